@@ -1,0 +1,3 @@
+from mfinder.cli.main import main
+
+main()

@@ -1,0 +1,85 @@
+"""The engines of python-sat."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from pysat import solvers
+
+from mfinder.ground.layout import Literals
+
+_CLASSES = {"glucose": "Glucose42", "minisat": "Minisat22", "cadical": "Cadical153"}
+_PROPAGATIONS_PER_CONFLICT = 500
+
+
+def _hand_over(solver: Any, block: Literals) -> None:
+    # The fastest way found to turn rows into Python sequences.
+    solver.append_formula(zip(*block.T.tolist(), strict=True))
+
+
+def _positive(model: list[int]) -> Literals:
+    literals = np.array(model, dtype=np.int32)
+    return literals[literals > 0]
+
+
+class Incremental:
+    """Glucose, MiniSat or CaDiCaL: each keeps what it has learned from one call to the next."""
+
+    def __init__(self, name: str) -> None:
+        self._solver = getattr(solvers, _CLASSES[name])()
+
+    def add(self, block: Literals) -> None:
+        _hand_over(self._solver, block)
+
+    def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        self._solver.conf_budget(conflicts)
+        return self._solver.solve_limited(assumptions)  # type: ignore[no-any-return]
+
+    def true_variables(self) -> Literals:
+        return _positive(self._solver.get_model())
+
+    def core(self) -> Sequence[int]:
+        return self._solver.get_core() or ()
+
+    def propagations(self) -> int:
+        return int(self._solver.accum_stats()["propagations"])
+
+
+class Kissat:
+    """Kissat solves only once, so every call starts a new solver, with a doubled budget."""
+
+    def __init__(self) -> None:
+        self._blocks: list[Literals] = []
+        self._budget, self._work = 50_000, 0
+        self._assumptions: Sequence[int] = ()
+        self._model: list[int] = []
+
+    def add(self, block: Literals) -> None:
+        self._blocks.append(block)
+
+    def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        self._assumptions = assumptions
+        self._budget = max(self._budget, conflicts)
+        with solvers.Kissat404() as solver:
+            for block in self._blocks:
+                _hand_over(solver, block)
+                self._work += block.size
+            solver.append_formula([literal] for literal in assumptions)
+            solver.conf_budget(self._budget)
+            answer: bool | None = solver.solve_limited()
+            if answer:
+                self._model = solver.get_model()
+        if answer is None:
+            self._work += self._budget * _PROPAGATIONS_PER_CONFLICT
+            self._budget *= 2
+        return answer
+
+    def true_variables(self) -> Literals:
+        return _positive(self._model)
+
+    def core(self) -> Sequence[int]:
+        return self._assumptions
+
+    def propagations(self) -> int:
+        """An estimate, since Kissat reports none."""
+        return self._work

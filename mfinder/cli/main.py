@@ -1,0 +1,67 @@
+"""The `mfinder` command."""
+
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+import click
+
+from mfinder.cli.check import check
+from mfinder.cli.export import export
+from mfinder.cli.reporting import INTERRUPTED, PIPE_CLOSED, report_failure
+from mfinder.cli.solve import solve
+from mfinder.logic.errors import UsageError
+from mfinder.search.limits import LimitReached
+
+
+@click.group(
+    commands=[solve, check, export], context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(package_name="mfinder")
+def mfinder() -> None:
+    """Find finite models of first-order problems. `mfinder FILE` is `mfinder solve FILE`."""
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command, and return its exit code."""
+    words = list(arguments) or ["--help"]
+    if words[0] not in (*mfinder.commands, "-h", "--help", "--version"):
+        words.insert(0, "solve")
+    try:
+        with mfinder.make_context("mfinder", list(words)) as context:
+            code: int = mfinder.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.UsageError as error:
+        return report_failure(UsageError(error.format_message()), _format_among(words))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        return PIPE_CLOSED
+    except (Exception, LimitReached) as error:
+        return report_failure(error, None)
+    return code
+
+
+def _format_among(words: list[str]) -> str | None:
+    """A script that asks for JSON must get it even when its other options cannot be read."""
+    line = f" {' '.join(words)} ".replace("--format=", "--format ")
+    return "json" if " --format json " in line else None
+
+
+def main() -> NoReturn:
+    # Terms hold no cycles, and collecting would only walk them again and again.
+    gc.disable()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    code = run(sys.argv[1:])
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(code)  # freeing a large problem node by node would take seconds

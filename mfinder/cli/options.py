@@ -1,0 +1,69 @@
+"""Command-line options, made from the table in `mfinder.search.options`."""
+
+from collections.abc import Callable
+from dataclasses import Field, fields
+from typing import Any, TypeVar
+
+import click
+
+from mfinder.formats.languages import LANGUAGES
+from mfinder.search.options import Options
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_TYPES = {"SECONDS": float, "MB": float, "N": int}
+
+
+def input_options(command: F) -> F:
+    command = click.option(
+        "--include-dir",
+        "include_dirs",
+        multiple=True,
+        metavar="DIR",
+        help="Where to look for TPTP includes, after the including file's folder and before $TPTP.",
+    )(command)
+    return click.option(
+        "--language", type=click.Choice(LANGUAGES), help="Default: by extension, else by content."
+    )(command)
+
+
+def search_options(*names: str) -> Callable[[F], F]:
+    """The named options; with no names, all that the command line has."""
+
+    def decorate(command: F) -> F:
+        for option in reversed(fields(Options)):
+            if option.metadata and (option.name in names or not names):
+                command = _flag(option)(command)
+        return command
+
+    return decorate
+
+
+def _flag(option: Field[Any]) -> Callable[[F], F]:
+    word, value = option.name.replace("_", "-"), option.metadata["value"]
+    settings: dict[str, Any] = {"help": option.metadata["help"]}
+    if not value:
+        flag = f"--{word}/--no-{word}" if option.default else f"--{word}"
+        return click.option(flag, is_flag=True, default=option.default, **settings)
+    if "SORT" in value:
+        settings |= {"multiple": True, "callback": _sizes}
+    elif option.default == ():
+        settings |= {"multiple": True, "callback": lambda _c, _p, names: ",".join(names) or ()}
+    else:
+        settings |= {
+            "type": _TYPES.get(value, str),
+            "default": option.default,
+            "show_default": True,
+        }
+    return click.option(f"--{word}", metavar=value, **settings)
+
+
+def _sizes(_context: click.Context, _option: click.Parameter, words: list[str]) -> dict[str, int]:
+    sizes = {}
+    for word in words:
+        sort, _, number = word.rpartition("=")
+        try:
+            sizes[sort or "*"] = int(number)
+        except ValueError:
+            raise click.BadParameter(f"{word!r} is neither N nor SORT=N") from None
+    return sizes

@@ -1,0 +1,81 @@
+"""Exit codes, and how results and failures are printed."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+
+from mfinder.formats.text import plain, write_text
+from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import InputError
+from mfinder.search.limits import LimitReached
+from mfinder.search.result import Outcome, Result, Status
+
+FORMATS = ("text", "tptp", "json")
+INTERRUPTED, PIPE_CLOSED = 130, 141
+
+_EXIT_CODES = {
+    Outcome.MODEL: 0,
+    Outcome.NO_MODEL: 1,
+    Outcome.NONE_IN_BOUNDS: 1,
+    Outcome.ERROR: 2,
+    Outcome.UNKNOWN: 3,
+}
+
+
+def exit_code(result: Result) -> int:
+    return 4 if result.status is Status.ERROR else _EXIT_CODES[result.outcome]
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {plain(warning)}", file=sys.stderr)
+
+
+def report(result: Result, format: str | None) -> int:
+    """Print a result; with no format, only on standard error. Returns the exit code."""
+    if result.outcome is Outcome.ERROR or format is None:
+        print(f"error: {plain(result.message)}", file=sys.stderr)
+    if format is not None:
+        sys.stdout.writelines(f"{line}\n" for line in _lines(result, format))
+    return exit_code(result)
+
+
+def report_failure(error: BaseException, format: str | None, name: str = "") -> int:
+    code = report(Result(name, *_diagnosis(error)), format)
+    if isinstance(error, InputError) and error.column:
+        print(error.excerpt(), file=sys.stderr)
+    return code
+
+
+def _diagnosis(error: BaseException) -> tuple[Status, str]:
+    match error:
+        case InputError():
+            return Status(error.status), str(error)
+        case LimitReached():
+            return error.status, str(error)
+        case TooLarge() | MemoryError():
+            return Status.MEMORY_OUT, f"Out of memory: {error}"
+        case OSError():
+            return Status.ERROR, str(error.strerror or error)
+    return Status.ERROR, f"a fault in mfinder itself: {error!r}"
+
+
+def _lines(result: Result, format: str) -> Iterator[str]:
+    if format == "json":
+        yield json.dumps(result.to_json())
+        return
+    name = plain(result.problem)
+    yield f"% SZS status {result.status} for {name}"
+    if result.outcome is not Outcome.ERROR:
+        yield f"{'% ' if format == 'tptp' else ''}{plain(result.message)}"
+    if result.model is None:
+        return
+    if format == "text":
+        yield ""
+        yield from write_text(result.model)
+    else:
+        from mfinder.formats.tptp.model_writer import write_interpretation
+
+        yield f"% SZS output start FiniteModel for {name}"
+        yield from write_interpretation(result.model, result.problem)
+        yield f"% SZS output end FiniteModel for {name}"

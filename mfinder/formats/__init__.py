@@ -1,0 +1,1 @@
+"""Readers and writers, one of each per language."""

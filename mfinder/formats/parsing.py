@@ -1,0 +1,99 @@
+"""Running a Lark grammar: text in, a light syntax tree or a clear error out."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+
+import mfinder.grammar
+from mfinder.formats.source import Source
+from mfinder.logic.errors import InputError, ParseError
+
+
+class Syntax(NamedTuple):
+    """A rule of the grammar, and the tokens and subtrees that matched it."""
+
+    rule: str
+    children: list[Any]
+
+    @property
+    def offset(self) -> int | None:
+        """Where its first token stands."""
+        first: Any = self
+        while isinstance(first, Syntax):
+            if not first.children:
+                return None
+            first = first.children[0]
+        return first.start_pos  # type: ignore[no-any-return]
+
+
+@dataclass(frozen=True)
+class Grammar:
+    name: str
+    descriptions: Mapping[str, str]
+    """What to call the terminals that are not spelled one way."""
+    diagnose: Callable[[str, int], InputError | None]
+    """A better message than "unexpected" for the text at an offset, if there is one."""
+
+    @cached_property
+    def _parser(self) -> Lark:
+        text = Path(mfinder.grammar.__file__).with_name(f"{self.name}.lark").read_text("utf-8")
+        options = {"parser": "lalr", "maybe_placeholders": False, "tree_class": Syntax}
+        try:
+            return Lark(text, cache=str(_cache_folder() / f"{self.name}.lark"), **options)
+        except (OSError, RuntimeError):
+            return Lark(text, **options)
+
+    def parse(self, source: Source) -> list[Syntax]:
+        try:
+            return self._parser.parse(source.text).children  # type: ignore[return-value]
+        except UnexpectedInput as error:
+            raise self._explain(error, source) from None
+
+    def _explain(self, error: UnexpectedInput, source: Source) -> InputError:
+        assert isinstance(error, UnexpectedToken | UnexpectedCharacters)
+        offset = error.pos_in_stream or 0
+        if isinstance(error, UnexpectedCharacters):
+            found = repr(error.char)
+        elif error.token.type == "$END":
+            found, offset = "end of input", len(source.text.rstrip())
+        else:
+            found = repr(source.text[offset:].split(maxsplit=1)[0][: min(len(error.token), 30)])
+        if (diagnosis := self.diagnose(source.text, offset)) is not None:
+            return source.place(diagnosis, offset)
+        *others, last = self._expected(error)
+        expected = f"{', '.join(others)} or {last}" if others else last
+        return source.place(ParseError(f"unexpected {found}; expected {expected}"), offset)
+
+    def _expected(self, error: UnexpectedToken | UnexpectedCharacters) -> list[str]:
+        """The terminals that would really do: LALR's tables alone offer too many."""
+        parser = error.interactive_parser  # type: ignore[union-attr]
+        names = []
+        for terminal in filter(str.isupper, parser.choices()):
+            state = parser.parser_state.copy(deepcopy_values=False)
+            state.parse_conf.callbacks = {}
+            try:
+                state.feed_token(Token(terminal, ""), terminal == "$END")
+            except UnexpectedToken:
+                continue
+            names.append(self._describe(terminal))
+        return sorted(set(names))
+
+    def _describe(self, terminal: str) -> str:
+        if terminal == "$END":
+            return "the end of input"
+        spelling = self._parser.get_terminal(terminal).pattern.value
+        return self.descriptions.get(terminal, f"'{spelling}'")
+
+
+def _cache_folder() -> Path:
+    """Building the parse tables takes longer than solving a small problem, so they are kept."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "mfinder"
+    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    return folder

@@ -1,0 +1,76 @@
+"""The one place where bytes become text."""
+
+from __future__ import annotations
+
+import codecs
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from mfinder.logic.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+    label: str = "<text>"
+    """What messages call it."""
+    path: Path | None = None
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, text: str, label: str = "<text>", path: Path | None = None) -> Source:
+        text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        return cls(text.removesuffix("\x1a"), label, path)
+
+    @classmethod
+    def read(cls, file: str | Path) -> Source:
+        """Read a file, or standard input if its name is `-`."""
+        path = None if file == "-" else Path(file)
+        label = str(path or "<stdin>")
+        try:
+            data = path.read_bytes() if path else sys.stdin.buffer.read()
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", error)
+            raise InputError(f"cannot read the file: {reason}").at(label) from None
+        encoding = _encoding(data)
+        try:
+            return cls.of(data.decode(encoding), label, path)
+        except UnicodeDecodeError as error:
+            if encoding != "utf-8":
+                raise InputError(f"the file is damaged {encoding}: {error.reason}").at(
+                    label
+                ) from None
+            line = data.count(b"\n", 0, error.start) + 1
+        # Every byte gets a letter of its own, so names that differ stay different.
+        text = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+        guess = f"{label}:{line}: not UTF-8; reading it as Windows-1252"
+        return cls(cls.of(data.decode("latin-1").translate(text)).text, label, path, (guess,))
+
+    @property
+    def name(self) -> str:
+        """The problem's name: the file's, without folder and extension."""
+        return self.path.stem if self.path else self.label.strip("<>")
+
+    def place(self, error: InputError, offset: int | None) -> InputError:
+        return error.at(self.label, self.text, offset)
+
+    def warning(self, message: str, offset: int | None) -> str:
+        return str(self.place(InputError(message), offset))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # No language here begins with a NUL, but UTF-16 pads ASCII with them.
+    if len(data) > 1 and 0 in data[:2] and data[:2] != b"\0\0":
+        return "utf-16-le" if data[0] else "utf-16-be"
+    return "utf-8"

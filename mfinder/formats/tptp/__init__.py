@@ -1,0 +1,1 @@
+"""The languages of the TPTP library (Sutcliffe and Suttner): problems and interpretations."""

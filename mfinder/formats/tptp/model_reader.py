@@ -1,0 +1,158 @@
+"""Read a finite TPTP interpretation.
+
+Its formulas are conjunctions of a few kinds of part: a list of each domain's elements, and
+mappings that give cells their values. The elements may have types of their own, tied to the
+problem's by "promotion" functions. The model is put together from the parts that are recognised,
+and then all of the formulas are evaluated in it, so that none is ignored or misread.
+"""
+
+from collections import defaultdict
+from itertools import product
+
+from mfinder.formats.source import Source
+from mfinder.formats.tabulate import complete_table
+from mfinder.formats.tptp.reader import read_formulas
+from mfinder.formats.tptp.statements import read_statements
+from mfinder.formats.tptp.vocabulary import Vocabulary
+from mfinder.logic.errors import InputError
+from mfinder.logic.evaluation import Evaluator
+from mfinder.logic.interpretation import Interpretation, shape_of
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Signature
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import (
+    FALSE,
+    TRUE,
+    And,
+    Apply,
+    Equal,
+    Forall,
+    Formula,
+    Not,
+    Or,
+    Symbol,
+    Term,
+    Variable,
+)
+from mfinder.logic.tables import Cell, DenseTable, Table, is_huge
+from mfinder.logic.terms import in_order, operands
+
+
+def read_interpretation(source: Source, signature: Signature) -> Model:
+    vocabulary = Vocabulary(signature)
+    read = list(read_formulas(read_statements(source), vocabulary))
+    parts = [part for _, formula in read for part in _parts(formula)]
+    try:
+        builder = _Builder(signature, vocabulary.signature(), parts)
+        interpretation = builder.interpretation()
+    except InputError as error:
+        raise source.place(error, None) from None
+    evaluator = Evaluator(interpretation)
+    for statement, formula in read:
+        for part in operands(formula, And):
+            if not evaluator.value(part):
+                error = InputError(f"the interpretation contradicts itself at {part.brief(80)}")
+                raise statement.source.place(error, statement.body.offset)
+    return Model(signature, interpretation.reduct(signature), builder.names())
+
+
+def _parts(formula: Formula) -> list[Formula]:
+    """The conjuncts, with universal variables left free."""
+    parts, stack = [], [formula]
+    while stack:
+        part = stack.pop()
+        if isinstance(part, And | Forall):
+            stack.extend(reversed(part.args))
+        else:
+            parts.append(part)
+    return parts
+
+
+class _Builder:
+    def __init__(self, problem: Signature, whole: Signature, parts: list[Formula]) -> None:
+        self._problem, self._whole = problem, whole
+        self._domains: dict[Sort, list[Term]] = {BOOL: [FALSE, TRUE]}
+        for part in parts:
+            self._note_domain(part)
+        self._promotions = {
+            symbol
+            for symbol in whole.functions
+            if len(symbol.args) == 1 and symbol.args[0] not in (BOOL, *problem.sorts)
+        }
+        for promotion in self._promotions:
+            if promotion.args[0] in self._domains:
+                self._domains.setdefault(promotion.result, self._domains[promotion.args[0]])
+        for sort in whole.sorts:
+            if sort not in self._domains:
+                raise InputError(f"no formula lists the elements of {sort}")
+        self._sizes = {sort: len(self._domains[sort]) for sort in whole.sorts}
+        self._index = {e: i for domain in self._domains.values() for i, e in enumerate(domain)}
+        self._entries: defaultdict[Symbol, dict[Cell, int]] = defaultdict(dict)
+        self._defaults: dict[Symbol, int] = {}
+        for part in parts:
+            self._note_mapping(part)
+
+    def names(self) -> dict[Sort, list[str]]:
+        return {
+            sort: [element.head.name.strip('"') for element in self._domains[sort]]
+            for sort in self._problem.sorts
+        }
+
+    def interpretation(self) -> Interpretation:
+        tables: dict[str, Table] = {}
+        for symbol in self._whole.symbols:
+            shape = shape_of(symbol, self._sizes)
+            if symbol in self._promotions:
+                if shape[0] != self._sizes[symbol.result]:
+                    raise InputError(f"{symbol} must be a bijection")
+                tables[symbol.name] = DenseTable.of(shape, range(shape[0]))
+            elif not shape and symbol() in self._index:
+                tables[symbol.name] = DenseTable.of(shape, self._index[symbol()])
+            else:
+                domains = [list(map(str, self._domains[sort])) for sort in symbol.args]
+                entries, default = self._entries[symbol], self._defaults.get(symbol)
+                tables[symbol.name] = complete_table(symbol.name, domains, entries, default)
+        return Interpretation(self._sizes, tables)
+
+    def _note_domain(self, part: Formula) -> None:
+        """X = a | X = b | ..."""
+        if len(part.free) == 1:
+            (variable,) = part.free
+            elements = [
+                next((side for side in option.args if side is not variable), variable)
+                for option in operands(part, Or)
+                if isinstance(option, Equal) and any(side is variable for side in option.args)
+            ]
+            constants = [e for e in elements if isinstance(e, Apply) and not e.args]
+            if len(constants) == len(operands(part, Or)):
+                self._domains.setdefault(variable.sort, list(dict.fromkeys(constants)))
+
+    def _note_mapping(self, part: Formula) -> None:
+        """f(a) = b, p(a) or ~p(a); with variables for all cells, or for all that are not listed."""
+        has_exceptions = isinstance(part, Or) and bool(part.args)
+        mapping = part.args[-1] if has_exceptions else part
+        cell, value = mapping, TRUE
+        if isinstance(mapping, Not):
+            cell, value = mapping.args[0], FALSE
+        elif isinstance(mapping, Equal):
+            cell, value = mapping.args
+            if self._element(value, dict.fromkeys(value.free, 0)) is None:
+                cell, value = value, cell
+        if not isinstance(cell, Apply) or cell.head in self._promotions:
+            return
+        variables = in_order(mapping.free)
+        shape = [len(self._domains[variable.sort]) for variable in variables]
+        if has_exceptions or is_huge(shape):
+            if cell.args and (default := self._element(value, {})) is not None:
+                self._defaults.setdefault(cell.head, default)
+            return
+        for indices in product(*map(range, shape)):
+            assignment = dict(zip(variables, indices, strict=True))
+            row = [self._element(term, assignment) for term in (*cell.args, value)]
+            if len(known := [index for index in row if index is not None]) == len(row):
+                self._entries[cell.head].setdefault(tuple(known[:-1]), known[-1])
+
+    def _element(self, term: Term, assignment: dict[Variable, int]) -> int | None:
+        while isinstance(term, Apply) and term.head in self._promotions:
+            term = term.args[0]
+        return assignment.get(term) if isinstance(term, Variable) else self._index.get(term)

@@ -1,0 +1,116 @@
+"""From a TPTP file to its annotated formulas, with every include followed."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lark import Token
+
+from mfinder.formats.parsing import Grammar, Syntax
+from mfinder.formats.source import Source
+from mfinder.logic.errors import Inappropriate, InputError, ParseError
+
+_INCLUDE_DEPTH = 100
+
+_OTHER_DIALECTS = (
+    (r"thf\s*\(|[@^]", "higher-order logic (THF)"),
+    (r"tpi\s*\(", "process instructions (TPI)"),
+    (r"!>|\?\*", "polymorphic types (TF1)"),
+    (r"\{\s*[$.]|\[\.\]|<\.>|\.\)", "non-classical logic (NXF)"),
+    (r"==\s*\[", "logic specifications and definitions with =="),
+    (r"<<", "subtypes"),
+    (r"#\s*\[", "epsilon terms"),
+    (r"\[[^\[\]()]*\]\s*[>*)]", "tuples"),
+)
+
+
+def _diagnose(text: str, offset: int) -> InputError | None:
+    for pattern, feature in _OTHER_DIALECTS:
+        in_type = text[:offset].rstrip()[-1:] in (":", "*", ">", "(")
+        if re.compile(pattern).match(text, offset) and (feature != "tuples" or in_type):
+            return Inappropriate.feature(feature)
+    if text.startswith("/*", offset):
+        return ParseError("this comment is never closed; expected */")
+    return None
+
+
+_GRAMMAR = Grammar(
+    "tptp",
+    {
+        "LANGUAGE": "cnf, fof, tcf, tff",
+        "_INCLUDE": "include",
+        **dict.fromkeys(["WORD", "QUOTED", "DOLLAR_WORD", "LET", "_DETAIL"], "a name"),
+        "VARIABLE": "a variable",
+        "NUMBER": "a number",
+        "OBJECT": 'an "object"',
+        "CONNECTIVE": "a connective such as '=>'",
+        "EQUALS": "'=', '!='",
+        "QUANTIFIER": "a quantifier",
+        "OPEN_TUPLE": "'['",
+        "_NOISE": "an annotation",
+    },
+    _diagnose,
+)
+
+
+@dataclass(frozen=True)
+class Statement:
+    source: Source
+    language: str
+    name: str
+    role: Token
+    body: Syntax
+
+
+def unquote(word: str) -> str:
+    """'cat' is cat."""
+    if word[0] == "'":
+        return re.sub(r"\\(.)", r"\1", word[1:-1])
+    return str(word).removeprefix("`")
+
+
+def read_statements(
+    source: Source, include_dirs: Sequence[str | Path] = (), within: tuple[Path, ...] = ()
+) -> Iterator[Statement]:
+    if source.path:
+        within = (*within, source.path.resolve())
+    for item in _GRAMMAR.parse(source):
+        if item.rule == "annotated":
+            language, name, role, body = item.children
+            yield Statement(source, language, unquote(name), role.children[0], body)
+            continue
+        file, *selection = item.children
+        try:
+            path = _locate(unquote(file), source, include_dirs)
+            if path.resolve() in within:
+                raise InputError(f"{file} includes itself")
+            if len(within) > _INCLUDE_DEPTH:
+                raise InputError(f"includes are nested more than {_INCLUDE_DEPTH} deep")
+        except InputError as error:
+            raise source.place(error, file.start_pos) from None
+        included = list(read_statements(Source.read(path), include_dirs, within))
+        names = selection[0].children if selection else []
+        yield from _selected(included, names, source) if names else included
+
+
+def _locate(name: str, includer: Source, include_dirs: Sequence[str | Path]) -> Path:
+    folders = [includer.path.parent if includer.path else Path(), *map(Path, include_dirs)]
+    if library := os.environ.get("TPTP"):
+        folders.append(Path(library))
+    for folder in folders:
+        if os.path.isfile(folder / name):
+            return folder / name
+    tried = ", ".join(map(str, folders))
+    raise InputError(f"cannot find '{name}' in {tried}; give --include-dir or set $TPTP")
+
+
+def _selected(included: list[Statement], names: list[Token], source: Source) -> list[Statement]:
+    present = {statement.name for statement in included}
+    for name in names:
+        if unquote(name) not in present:
+            error = InputError(f"the included file has no formula named {name}")
+            raise source.place(error, name.start_pos)
+    wanted = set(map(unquote, names))
+    return [statement for statement in included if statement.name in wanted]

@@ -1,0 +1,125 @@
+"""The sorts and symbols of a TPTP problem: declared by `type` formulas, or by their first use."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from lark import Token
+
+from mfinder.formats.parsing import Syntax
+from mfinder.formats.tptp.statements import unquote
+from mfinder.logic.errors import Inappropriate, InputError, SortError
+from mfinder.logic.problem import Signature
+from mfinder.logic.sorts import BOOL, INDIVIDUAL, Sort
+from mfinder.logic.syntax import Symbol
+
+_DEFINED_SORTS = {"$o": BOOL, "$oType": BOOL, "$i": INDIVIDUAL, "$iType": INDIVIDUAL}
+_NUMBER_SORTS = ("$int", "$rat", "$real")
+_NUMERAL_LETTERS = 1000
+
+
+class Vocabulary:
+    def __init__(self, known: Signature) -> None:
+        self._sorts = {sort.name: sort for sort in known.sorts}
+        self._symbols = {symbol.name: symbol for symbol in known.symbols}
+        self._literals = dict.fromkeys(known.literals)
+
+    def signature(self) -> Signature:
+        sorts, symbols = tuple(self._sorts.values()), tuple(self._symbols.values())
+        return Signature(sorts, symbols, frozenset(self._literals))
+
+    def individual(self) -> Sort:
+        return self._sorts.setdefault(INDIVIDUAL.name, INDIVIDUAL)
+
+    def sort(self, syntax: Syntax) -> Sort:
+        if syntax.rule == "mapping":
+            raise Inappropriate.feature("higher-order types")
+        if syntax.rule == "product":
+            raise SortError("a product of types can only stand before >")
+        word, *parameters = syntax.children
+        if syntax.rule == "variable" or parameters or word == "$tType":
+            raise Inappropriate.feature("polymorphic types (TF1)")
+        if word in _NUMBER_SORTS:
+            raise Inappropriate.feature(f"arithmetic ({word})")
+        if (defined := _DEFINED_SORTS.get(word)) is not None:
+            return self.individual() if defined is INDIVIDUAL else defined
+        if word.type == "DOLLAR_WORD":
+            raise Inappropriate.feature(f"the type {word}")
+        if (name := _sort_name(word)) not in self._sorts:
+            raise SortError(f"type {word} is not declared; add tff(…, type, {word}: $tType).")
+        return self._sorts[name]
+
+    def typed(self, typing: Syntax) -> Symbol:
+        """The symbol that `name: type` describes."""
+        word, type_ = typing.children
+        if word.type == "DOLLAR_WORD":
+            raise Inappropriate.feature(f"declaring {word}")
+        domain = []
+        if type_.rule == "mapping":
+            left, type_ = type_.children
+            domain = left.children if left.rule == "product" else [left]
+        return Symbol(self._name(word), map(self.sort, domain), self.sort(type_))
+
+    def declare(self, typing: Syntax) -> None:
+        word, type_ = typing.children
+        if type_.rule == "type_name" and type_.children == ["$tType"]:
+            if word.type == "DOLLAR_WORD":
+                raise Inappropriate.feature(f"declaring {word}")
+            self._sorts.setdefault(_sort_name(word), Sort(_sort_name(word)))
+            return
+        symbol = self.typed(typing)
+        if word.type == "OBJECT" and (symbol.args or symbol.is_predicate):
+            raise SortError(f"{word} is an object, so it must be a constant")
+        if (earlier := self._symbols.setdefault(symbol.name, symbol)) is not symbol:
+            raise SortError(f"{symbol} clashes with the earlier {earlier}")
+
+    def symbol(self, word: Token, arity: int, as_formula: bool) -> Symbol:
+        """The symbol of this name. An undeclared one is over individuals."""
+        name = self._name(word)
+        if (symbol := self._symbols.get(name)) is None:
+            args = [self.individual() for _ in range(arity)]
+            result = BOOL if as_formula else self.individual()
+            symbol = self._symbols[name] = Symbol(name, args, result)
+        elif len(symbol.args) != arity:
+            raise SortError(
+                f"{word} has {arity} argument(s) here, but {len(symbol.args)} before; "
+                "give one of the two another name"
+            )
+        return symbol
+
+    def _name(self, word: Token) -> str:
+        if word.type == "WORD":
+            return str(word)
+        is_literal = word.type != "QUOTED"
+        name = _numeral(word) if word.type == "NUMBER" else unquote(word)
+        # '1' is not the number 1, so whichever comes second is told apart by a mark.
+        if name in self._symbols and is_literal != (name in self._literals):
+            name = f"{name} " if is_literal else str(word)
+        if is_literal:
+            self._literals[name] = None
+        return name
+
+
+def _sort_name(word: Token) -> str:
+    """A user's sort keeps its quotes where it would pass for one of ours."""
+    name = unquote(word)
+    return f"'{name}'" if name in (BOOL.name, INDIVIDUAL.name) else name
+
+
+def _numeral(text: str) -> str:
+    """One spelling per number, since different names will be taken to differ."""
+    if len(text) > _NUMERAL_LETTERS:
+        raise InputError(f"a number may have at most {_NUMERAL_LETTERS} digits")
+    if "/" in text:
+        return "{}/{}".format(*Fraction(text).as_integer_ratio())
+    if text.lstrip("+-").isdigit():
+        return str(int(text))
+    sign, digits, exponent = Decimal(text).as_tuple()
+    assert isinstance(exponent, int)
+    significant = "".join(map(str, digits)).rstrip("0")
+    if not significant:
+        return "0.0"
+    exponent += len(digits) - len(significant)
+    spelled = f"{'-' * sign}{significant}E{exponent}"
+    if abs(exponent) > 9:
+        return spelled
+    return format(Decimal(spelled), "f") + (".0" if exponent >= 0 else "")

@@ -1,0 +1,158 @@
+"""Write problems in TPTP's syntax."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from mfinder.logic.names import Names
+from mfinder.logic.problem import Problem, Signature
+from mfinder.logic.recursion import render
+from mfinder.logic.sorts import BOOL, INDIVIDUAL, Sizes, Sort
+from mfinder.logic.syntax import (
+    And,
+    Apply,
+    Distinct,
+    Element,
+    Equal,
+    Forall,
+    Formula,
+    Iff,
+    Implies,
+    Ite,
+    Not,
+    Or,
+    Quantifier,
+    Symbol,
+    Term,
+    Variable,
+    element_name,
+    enclosed,
+)
+from mfinder.logic.terms import closure
+
+_INFIX: dict[type[Term], str] = {Equal: "=", And: "&", Or: "|", Implies: "=>", Iff: "<=>"}
+
+
+def quote(name: str) -> str:
+    if re.fullmatch(r"[a-z][A-Za-z0-9_]*", name):
+        return name
+    return "'{}'".format(re.sub(r"['\\]", r"\\\g<0>", name).replace("\n", "\\\\n") or "''")
+
+
+class Printer:
+    """Prints formulas over one signature. Domain elements are printed as constants."""
+
+    def __init__(
+        self, signature: Signature, sizes: Sizes, spelled: Mapping[Element, str] | None = None
+    ) -> None:
+        self._signature, self._sizes = signature, sizes
+        self._spelled = spelled or {}
+        self._variable_names = Names()
+        self._variables: dict[Variable, str] = {}
+
+    @cached_property
+    def language(self) -> str:
+        """FOF where that can say it."""
+        untyped = self._signature.sorts == (INDIVIDUAL,)
+        return (
+            "fof" if untyped and not any(BOOL in s.args for s in self._signature.symbols) else "tff"
+        )
+
+    @cached_property
+    def elements(self) -> dict[Element, str]:
+        names = self._signature.names()
+        return {
+            Element(sort, index): self._spelled.get(Element(sort, index))
+            or quote(names.like(element_name(sort, index)))
+            for sort, size in self._sizes.items()
+            for index in range(size)
+        }
+
+    def declarations(self) -> Iterator[str]:
+        if self.language == "fof":
+            return
+        names = Names()
+        typings = [
+            (s.name, self.sort(s), "$tType") for s in self._signature.sorts if s is not INDIVIDUAL
+        ]
+        typings += [(s.name, self.symbol(s), self._type(s)) for s in self._signature.symbols]
+        typings += [
+            (str(element), name, self.sort(element.sort))
+            for element, name in self.elements.items()
+            if element not in self._spelled
+        ]
+        for name, word, type_ in typings:
+            yield f"tff({quote(names.like(f'{name}_type'))}, type, {word}: {type_})."
+
+    def domain(self, sort: Sort) -> list[Formula]:
+        """The formulas that say: these elements are all that there are, and they differ."""
+        elements = [Element(sort, index) for index in range(self._sizes[sort])]
+        anything = Variable("X", sort)
+        covered = Forall([anything], Or(*(Equal(anything, element) for element in elements)))
+        said = len(elements) == 1 or all(element in self._spelled for element in elements)
+        return [covered] if said else [covered, Distinct(*elements)]
+
+    def sort(self, sort: Sort) -> str:
+        return "$o" if sort is BOOL else "$i" if sort is INDIVIDUAL else quote(sort.name)
+
+    def symbol(self, symbol: Symbol) -> str:
+        name = symbol.name
+        is_number = name[:1] != '"'
+        as_written = name in self._signature.literals and not (is_number and self.language == "tff")
+        return name if as_written else quote(name)
+
+    def formula(self, formula: Formula) -> str:
+        return render(closure(formula), self._pieces)
+
+    def _type(self, symbol: Symbol) -> str:
+        domain = " * ".join(map(self.sort, symbol.args))
+        domain = f"({domain})" if len(symbol.args) > 1 else domain
+        return f"{domain} > {self.sort(symbol.result)}" if domain else self.sort(symbol.result)
+
+    def _variable(self, variable: Variable) -> str:
+        if variable not in self._variables:
+            stem = re.sub(r"[^A-Za-z0-9_]", "", variable.name)
+            stem = stem[0].upper() + stem[1:] if stem[:1].isalpha() else f"X{stem}"
+            self._variables[variable] = self._variable_names.like(stem)
+        return self._variables[variable]
+
+    def _pieces(self, term: Term) -> list[Term | str]:
+        match term:
+            case Variable():
+                return [self._variable(term)]
+            case Element():
+                return [self.elements[term]]
+            case Apply():
+                args = enclosed(term.args, "(", ", ", ")") if term.args else []
+                return [self.symbol(term.head), *args]
+            case Distinct() | Ite():
+                return enclosed(term.args, f"${term.notation}(", ", ", ")")
+            case Not() if isinstance(term.args[0], Equal):
+                return enclosed(term.args[0].args, "", " != ", "")
+            case Not():
+                return ["~ ", term.args[0]]
+            case Quantifier() if term.head:
+                typed = self.language == "tff"
+                variables = ", ".join(
+                    self._variable(v) + (f": {self.sort(v.sort)}" if typed else "")
+                    for v in term.head
+                )
+                return [f"{'!' if isinstance(term, Forall) else '?'} [{variables}] : ", term.body]
+            case Equal():
+                return enclosed(term.args, "", " = ", "")
+        if not term.args:
+            return ["$true" if isinstance(term, And) else "$false"]
+        if len(term.args) == 1:
+            return [term.args[0]]
+        return enclosed(term.args, "(", f" {_INFIX[type(term)]} ", ")")
+
+
+def write_tptp(problem: Problem, sizes: Sizes | None = None) -> Iterator[str]:
+    """The problem's lines. Given sizes, with axioms that fix the domains."""
+    printer = Printer(problem.signature, sizes or {})
+    yield from printer.declarations()
+    named = [(f"{sort}_domain", f) for sort in sizes or {} for f in printer.domain(sort)]
+    named += [(assertion.name, assertion.formula) for assertion in problem.assertions]
+    names = Names()
+    for name, formula in named:
+        yield f"{printer.language}({quote(names.like(name))}, axiom, {printer.formula(formula)})."

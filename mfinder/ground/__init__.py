@@ -1,0 +1,1 @@
+"""Grounding: a problem and its sizes become a SAT or EUF problem, and a solution a model."""

@@ -1,0 +1,43 @@
+"""Ground clauses as DIMACS text."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mfinder.ground.functionality import Functionality
+from mfinder.ground.instances import batches
+from mfinder.ground.layout import TRUE_ATOM, Layout, Literals
+from mfinder.ground.patterns import Pattern
+from mfinder.ground.tseitin import encode
+from mfinder.logic.syntax import Formula
+
+
+def clause_lines(block: Literals) -> str:
+    line = "%d " * block.shape[1] + "0\n"
+    return line * len(block) % tuple(block.reshape(-1).tolist())
+
+
+def write_dimacs(
+    layout: Layout, patterns: list[Pattern], constraints: list[Formula]
+) -> Iterator[str]:
+    """The whole ground problem, with comments that say where each table's variables lie."""
+    encoded = encode(constraints, layout)
+    known = layout.given()
+
+    def blocks() -> Iterator[Literals]:
+        yield np.array([[TRUE_ATOM]], dtype=np.int32)
+        yield from encoded
+        yield from Functionality(layout, ()).clauses(np.ones(layout.count + 1, dtype=np.int32))
+        for batch in batches(patterns, layout):
+            for block in batch.instances(known):
+                yield np.where(known[-block], -TRUE_ATOM, block)
+
+    yield f"c variable {TRUE_ATOM} is true\n"
+    for symbol in layout.signature.symbols:
+        start, _, stop = layout.tables[symbol]
+        axes = symbol.args if symbol.is_predicate else (*symbol.args, symbol.result)
+        shape = " x ".join(str(layout.sizes[sort]) for sort in axes) or "1"
+        yield f"c variables {start}..{stop - 1} are {symbol.name!a}, {shape}\n"
+    # Grounding twice keeps memory flat: the header needs the count before the first clause.
+    yield f"p cnf {layout.count} {sum(map(len, blocks()))}\n"
+    yield from map(clause_lines, blocks())

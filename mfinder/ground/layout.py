@@ -1,0 +1,109 @@
+"""The direct encoding: one propositional atom for each p(a, ...), f(a, ...) = b and a = b.
+
+Atoms are numbered table by table, in row-major order. So the atom of a flat literal is a linear
+function of its variables' values, and numpy can work out a whole block of instances at once.
+A literal is an atom's number, or minus that number.
+"""
+
+from collections import defaultdict
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mfinder.logic.interpretation import Interpretation, shape_of
+from mfinder.logic.problem import Signature
+from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.syntax import Symbol
+from mfinder.logic.tables import DenseTable, strides
+
+Literals = NDArray[np.int32]
+"""Usually a block of clauses, one per row."""
+
+Truth = NDArray[np.bool_]
+"""Which literals are true. Negative literals index it from the end, as Python does."""
+
+TRUE_ATOM = 1
+MOST_ATOMS = 50_000_000
+
+
+def negations(truth: Truth) -> Truth:
+    """Which literals are false."""
+    return np.concatenate([truth[:1], truth[:0:-1]])
+
+
+class TooLarge(Exception):
+    """The problem cannot be laid out at these sizes."""
+
+
+class Placement(NamedTuple):
+    """Where a table lies: its atom is `start` plus the arguments times their strides."""
+
+    start: int
+    strides: list[int]
+    stop: int
+
+
+class Cells(NamedTuple):
+    """The cells of all functions with one size of result, each `values` atoms in a row."""
+
+    start: int
+    stop: int
+    values: int
+    functions: list[Symbol]
+
+    def rows(self, per_atom: NDArray[Any]) -> NDArray[Any]:
+        return per_atom[self.start : self.stop].reshape(-1, self.values)
+
+
+class Layout:
+    def __init__(self, signature: Signature, sizes: Sizes) -> None:
+        self.signature, self.sizes = signature, sizes
+        self.tables: dict[Symbol | Sort, Placement] = {}
+        """By symbol, and for equations by sort."""
+        self.count = TRUE_ATOM
+        self.cells: list[Cells] = []
+        by_values: defaultdict[int, list[Symbol]] = defaultdict(list)
+        for function in signature.functions:
+            by_values[sizes[function.result]].append(function)
+        for values, functions in by_values.items():
+            start = self.count + 1
+            for function in functions:
+                self._place(function, (*shape_of(function, sizes), values))
+            self.cells.append(Cells(start, self.count + 1, values, functions))
+        for predicate in signature.predicates:
+            self._place(predicate, shape_of(predicate, sizes))
+        for sort in signature.sorts:
+            self._place(sort, (sizes[sort], sizes[sort]))
+
+    def _place(self, owner: Symbol | Sort, shape: tuple[int, ...]) -> None:
+        if self.count + prod(shape) > MOST_ATOMS:
+            raise TooLarge(f"the tables up to {owner.name} need over {MOST_ATOMS:,} atoms")
+        self.tables[owner] = Placement(self.count + 1, strides(shape), self.count + 1 + prod(shape))
+        self.count += prod(shape)
+
+    def new_atom(self) -> int:
+        self.count += 1
+        return self.count
+
+    def given(self) -> Truth:
+        """What holds in every interpretation: the true atom, and which elements are equal."""
+        truth = np.zeros(2 * self.count + 1, dtype=bool)
+        truth[TRUE_ATOM] = True
+        for sort in self.signature.sorts:
+            start, (size, _), stop = self.tables[sort]
+            truth[-np.arange(start, stop)] = True
+            diagonal = np.arange(start, stop, size + 1)
+            truth[diagonal], truth[-diagonal] = True, False
+        return truth
+
+    def decode(self, truth: Truth) -> Interpretation:
+        tables = {}
+        for symbol in self.signature.symbols:
+            start, _, stop = self.tables[symbol]
+            atoms = truth[start:stop]
+            if not symbol.is_predicate:
+                atoms = atoms.reshape(-1, self.sizes[symbol.result]).argmax(axis=1)
+            tables[symbol.name] = DenseTable.of(shape_of(symbol, self.sizes), atoms)
+        return Interpretation(self.sizes, tables)

@@ -1,0 +1,131 @@
+"""Clauses for the extended formulas that symmetry schemes give (Tseitin's encoding)."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import combinations, product
+
+import numpy as np
+
+from mfinder.ground.layout import TRUE_ATOM, Layout, Literals
+from mfinder.logic.recursion import Recursion, each, run
+from mfinder.logic.sorts import Sort
+from mfinder.logic.syntax import (
+    And,
+    Apply,
+    Distinct,
+    Element,
+    Equal,
+    Forall,
+    Formula,
+    Iff,
+    Implies,
+    Ite,
+    Not,
+    Or,
+    Quantifier,
+    Term,
+)
+from mfinder.logic.terms import closure, substitute
+
+
+def encode(formulas: Iterable[Formula], layout: Layout) -> list[Literals]:
+    """Blocks of clauses. The atoms that name subformulas are added to the layout."""
+    encoder = _Encoder(layout)
+    for formula in formulas:
+        encoder.require(closure(formula))
+    by_length = defaultdict(list)
+    for clause in encoder.clauses:
+        by_length[len(clause)].append(clause)
+    return [np.array(rows, dtype=np.int32) for rows in by_length.values()]
+
+
+class _Encoder:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._literals: dict[Formula, int] = {}
+        self.clauses: list[list[int]] = []
+
+    def require(self, formula: Formula) -> None:
+        if isinstance(formula, Implies):
+            formula = Or(Not(formula.args[0]), formula.args[1])
+        options = formula.args if isinstance(formula, Or) else (formula,)
+        literals = [run(self._literal(option)) for option in options]
+        if (cell := _ranged_cell(options)) is None:
+            self.clauses.append(literals or [-TRUE_ATOM])
+        else:
+            # Ruling out the other values says the same, in unit clauses.
+            atoms = (self._atom(cell, value) for value in self._domain(cell.sort))
+            self.clauses += [[-atom] for atom in atoms if atom not in literals]
+
+    def _literal(self, formula: Formula) -> Recursion[int]:
+        if formula not in self._literals:
+            self._literals[formula] = yield from self._define(formula)
+        return self._literals[formula]
+
+    def _define(self, formula: Formula) -> Recursion[int]:
+        if isinstance(formula, Not):
+            return -(yield self._literal(formula.args[0]))  # type: ignore[no-any-return]
+        if isinstance(formula, And | Or):
+            sign = 1 if isinstance(formula, Or) else -1
+            options = [sign * part for part in (yield from each(map(self._literal, formula.args)))]
+            either = self._layout.new_atom()
+            self.clauses += [[-either, *options], *([either, -option] for option in options)]
+            return sign * either
+        if _is_cell(formula):
+            return self._atom(formula)
+        if isinstance(formula, Equal) and isinstance(value := formula.args[1], Element):
+            if isinstance(formula.args[0], Element):
+                return TRUE_ATOM if formula.args[0] is value else -TRUE_ATOM
+            if _is_cell(formula.args[0]):
+                return self._atom(formula.args[0], value)
+        return (yield self._literal(self._simpler(formula)))  # type: ignore[no-any-return]
+
+    def _simpler(self, formula: Formula) -> Formula:
+        """The same formula, one step nearer to ¬, ∧ and ∨ over cells."""
+        match formula, formula.args:
+            case Implies(), [premise, conclusion]:
+                return ~premise | conclusion
+            case Iff(), [left, right]:
+                return Ite(left, right, ~right)
+            case Ite(), [condition, then, otherwise]:
+                return (condition & then) | (~condition & otherwise)
+            case Distinct(), terms:
+                return And(*(left != right for left, right in combinations(terms, 2)))
+            case Quantifier(), [body]:
+                tuples = product(*(self._domain(variable.sort) for variable in formula.head))
+                cases = (substitute(body, dict(zip(formula.head, t, strict=True))) for t in tuples)
+                return And(*cases) if isinstance(formula, Forall) else Or(*cases)
+            case Equal(), [left, right] if not isinstance(right, Element):
+                return Or(*((left == e) & (right == e) for e in self._domain(left.sort)))
+            case Equal(), [Ite() as choice, value]:
+                condition, then, otherwise = choice.args
+                return Ite(condition, then == value, otherwise == value)
+        term = formula.args[0] if isinstance(formula, Equal) else formula
+        inner = next(arg for arg in term.args if not isinstance(arg, Element))
+        options = []
+        for value in self._domain(inner.sort):
+            known = term.with_args(value if arg is inner else arg for arg in term.args)
+            options.append(
+                (inner == value) & (known if term is formula else known == formula.args[1])
+            )
+        return Or(*options)
+
+    def _atom(self, cell: Term, *value: Term) -> int:
+        start, strides, _ = self._layout.tables[cell.head]
+        indices = (element.head[0] for element in (*cell.args, *value))
+        return start + sum(int(stride * i) for stride, i in zip(strides, indices, strict=True))
+
+    def _domain(self, sort: Sort) -> list[Element]:
+        return [Element(sort, index) for index in range(self._layout.sizes[sort])]
+
+
+def _is_cell(term: Term) -> bool:
+    return isinstance(term, Apply) and all(isinstance(arg, Element) for arg in term.args)
+
+
+def _ranged_cell(options: tuple[Formula, ...]) -> Term | None:
+    """The cell t, if the options are t = a, t = b, ..."""
+    if not all(isinstance(o, Equal) and isinstance(o.args[1], Element) for o in options):
+        return None
+    cells = list({option.args[0] for option in options})
+    return cells[0] if len(cells) == 1 and _is_cell(cells[0]) else None

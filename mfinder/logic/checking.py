@@ -1,0 +1,57 @@
+"""Checking a model, and saying where it fails."""
+
+from dataclasses import dataclass
+
+from mfinder.logic.assignments import Goal, conjuncts
+from mfinder.logic.evaluation import Evaluator
+from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Assertion, Problem, Role
+from mfinder.logic.syntax import Forall, Formula, Quantifier, Variable
+from mfinder.logic.terms import closure
+
+
+@dataclass(frozen=True, eq=False)
+class Violation:
+    """An assertion that is false, and values of its outer universal variables that show it."""
+
+    assertion: Assertion
+    assignment: dict[Variable, int]
+
+    def describe(self, model: Model) -> str:
+        name = self.assertion.name
+        values = ", ".join(f"{v} = {model.domain(v.sort)[i]}" for v, i in self.assignment.items())
+        failure = (
+            f"the conjecture {name} holds"
+            if self.assertion.role is Role.NEGATED_CONJECTURE
+            else f"{name} is false"
+        )
+        return f"{failure} for {values}" if values else failure
+
+
+def find_violation(problem: Problem, interpretation: Interpretation) -> Violation | None:
+    evaluator = Evaluator(interpretation)
+    for assertion in problem.assertions:
+        formula = closure(assertion.formula)
+        if not evaluator.value(formula):
+            return Violation(assertion, _counterexample(formula, evaluator))
+    return None
+
+
+def _counterexample(formula: Formula, evaluator: Evaluator) -> dict[Variable, int]:
+    """Follow a false formula inwards, fixing each variable at a value that keeps it false."""
+    assignment: dict[Variable, int] = {}
+    failed = Goal(formula, True)
+    while True:
+        parts = conjuncts(failed.formula, failed.wanted)
+        failed = next(p for p in parts if evaluator.value(p.formula, assignment) != p.wanted)
+        binder = failed.formula
+        if not isinstance(binder, Quantifier) or isinstance(binder, Forall) != failed.wanted:
+            return assignment
+        variable, *later = binder.head
+        failed = Goal(type(binder)(later, binder.body) if later else binder.body, failed.wanted)
+        assignment[variable] = next(
+            index
+            for index in range(evaluator.size(variable))
+            if evaluator.value(failed.formula, assignment | {variable: index}) != failed.wanted
+        )

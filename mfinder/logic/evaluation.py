@@ -1,0 +1,194 @@
+"""The truth of a formula in an interpretation: the check that every model must pass.
+
+It reads formulas as the user wrote them and shares no code with the passes. Terms are evaluated
+under many assignments at once, one numpy column per variable. A quantifier is a search for
+witnesses, run as a join: bind a variable, filter, and forget what is no longer needed. The full
+product of assignments would be out of reach, since real clauses have 30 variables and more.
+"""
+
+from functools import reduce
+from itertools import combinations
+from math import prod
+
+import numpy as np
+
+from mfinder.logic.assignments import Assignments, Goal, conjuncts, known_parts
+from mfinder.logic.errors import InputError
+from mfinder.logic.interpretation import Interpretation, size_of
+from mfinder.logic.recursion import Recursion, postorder, run
+from mfinder.logic.syntax import (
+    And,
+    Apply,
+    Distinct,
+    Element,
+    Equal,
+    Exists,
+    Iff,
+    Implies,
+    Ite,
+    Not,
+    Or,
+    Quantifier,
+    Term,
+    Variable,
+)
+from mfinder.logic.tables import DenseTable, SparseTable, Values, is_huge
+from mfinder.logic.terms import in_order
+
+Column = Values | int
+"""A term's value under each assignment; a plain number where they all agree."""
+
+_ROWS = 1 << 16  # assignments held at once
+_FEW = 256  # this many assignments are simply all tried
+
+
+class Evaluator:
+    def __init__(self, interpretation: Interpretation) -> None:
+        self._sizes, self._tables = interpretation.sizes, interpretation.tables
+        self._closed: dict[Term, int] = {}
+        self._tabulated: dict[Term, DenseTable] = {}
+
+    def value(self, term: Term, assignment: dict[Variable, int] | None = None) -> int:
+        """The index of the element that a term denotes; for a formula, 0 or 1."""
+        rows = Assignments.single(assignment or {})
+        return int(np.ravel(run(self._evaluate(term, rows)))[0])
+
+    def table(self, term: Term, variables: list[Variable]) -> DenseTable:
+        """The term's value under every assignment to the variables."""
+        return run(self._tabulate(term, variables))
+
+    def size(self, term: Term) -> int:
+        return size_of(term.sort, self._sizes)
+
+    def _evaluate(self, term: Term, rows: Assignments) -> Recursion[Column]:
+        known: dict[Term, Column] = dict(rows.columns)
+
+        def unknown_below(node: Term) -> tuple[Term, ...]:
+            opaque = node in known or node in self._closed or isinstance(node, Quantifier)
+            return () if opaque else node.args
+
+        for node in postorder([term], unknown_below):
+            if node in self._closed:
+                known[node] = self._closed[node]
+            elif node not in known:
+                if isinstance(node, Quantifier):
+                    known[node] = yield self._quantified(node, rows)
+                else:
+                    known[node] = self._apply(node, [known[arg] for arg in node.args])
+                if not node.free:
+                    self._closed[node] = known[node] = int(known[node])
+        return known[term]
+
+    def _apply(self, node: Term, args: list[Column]) -> Column:
+        match node:
+            case Apply():
+                return self._tables[node.head.name].lookup(args)
+            case Not():
+                return 1 - args[0]
+            case Or():
+                return reduce(lambda left, right: left | right, args, 0)
+            case And():
+                return reduce(lambda left, right: left & right, args, 1)
+            case Equal() | Iff():
+                return 1 * (args[0] == args[1])
+            case Implies():
+                return (1 - args[0]) | args[1]
+            case Ite():
+                return args[0] * args[1] + (1 - args[0]) * args[2]
+            case Distinct():
+                return 1 * (sum(left == right for left, right in combinations(args, 2)) == 0)
+            case Element() if node.index < self.size(node):
+                return node.index
+        raise InputError(f"{node} has no value in this interpretation")
+
+    def _tabulate(self, term: Term, variables: list[Variable]) -> Recursion[DenseTable]:
+        rows = Assignments.single({})
+        for variable in variables:
+            rows = rows.bind(variable, self.size(variable))
+        if isinstance(term, Quantifier):
+            values = yield self._decide(term, rows)
+        else:
+            values = yield self._evaluate(term, rows)
+        return DenseTable.of([*map(self.size, variables)], np.broadcast_to(values, len(rows)))
+
+    def _quantified(self, formula: Quantifier, rows: Assignments) -> Recursion[Column]:
+        free = in_order(formula.free)
+        if prod(map(self.size, free)) > _FEW:
+            different, places = rows.only(free).renumbered()
+            return (yield self._decide(formula, different))[places]  # type: ignore[no-any-return]
+        # Remembered, so that a subformula shared by a let is decided once.
+        if formula not in self._tabulated:
+            self._tabulated[formula] = yield self._tabulate(formula, free)
+        return self._tabulated[formula].lookup([rows.columns[variable] for variable in free])
+
+    def _decide(self, formula: Quantifier, rows: Assignments) -> Recursion[Values]:
+        """∃ holds where the body has a witness; ∀ where its negation has none."""
+        wanted = isinstance(formula, Exists)
+        found = np.zeros(len(rows), dtype=bool)
+        rows = rows.only(in_order(formula.free)).as_origins()
+        yield self._search(conjuncts(formula.body, wanted), rows, formula.free, found)
+        return (found == wanted).astype(np.int64)
+
+    def _search(
+        self, goals: list[Goal], rows: Assignments, bound: frozenset[Variable], found: Values
+    ) -> Recursion[None]:
+        """Mark in `found` the origins of the rows that extend to meet all of the goals."""
+        rows = rows.where(~found[rows.origin])
+        for goal in goals:
+            if len(rows) and goal.formula.free <= bound:
+                values = yield self._evaluate(goal.formula, rows)
+                rows = rows.where(np.broadcast_to(values == goal.wanted, len(rows)))
+        goals = [goal for goal in goals if not goal.formula.free <= bound]
+        if not goals or not len(rows):
+            found[rows.origin] = True
+            return
+        if len(rows) > _FEW:
+            rows = yield self._forget(goals, rows, bound)
+
+        def cost(goal: Goal) -> int:
+            if (listed := self._listed_cells(goal, bound)) is not None:
+                return len(listed.entries)
+            return prod(self.size(variable) for variable in goal.formula.free - bound)
+
+        cheapest = min(goals, key=cost)
+        others = [goal for goal in goals if goal is not cheapest]
+        in_use = bound.union(*(goal.formula.free for goal in goals))
+        if (listed := self._listed_cells(cheapest, bound)) is not None:
+            if not listed.entries:
+                return
+            cells = np.array(list(listed.entries))
+            variables = cheapest.formula.free - bound
+            places = {arg: place for place, arg in enumerate(cheapest.formula.args)}
+            columns = {variable: cells[:, places[variable]] for variable in in_order(variables)}
+            for part in rows.parts(_ROWS // len(cells) + 1):
+                yield self._search(goals, part.times(columns), bound | variables, found)
+        elif cost(cheapest) > _FEW and (cases := cheapest.cases(in_use, rows.columns)) is not None:
+            for case in cases:
+                yield self._search(others + case, rows, bound, found)
+        else:
+            below = postorder([cheapest.formula])
+            unbound = cheapest.formula.free - bound
+            variable = next(v for v in below if isinstance(v, Variable) and v in unbound)
+            size = self.size(variable)
+            for part in rows.parts(_ROWS // size + 1):
+                yield self._search(goals, part.bind(variable, size), bound | {variable}, found)
+
+    def _forget(
+        self, goals: list[Goal], rows: Assignments, bound: frozenset[Variable]
+    ) -> Recursion[Assignments]:
+        """Keep only the values that the goals still depend on, and merge rows that then agree."""
+        columns: dict[Term, Values] = {}
+        for part in known_parts(goals, bound):
+            columns[part] = np.broadcast_to((yield self._evaluate(part, rows)), len(rows))
+        smaller = Assignments(columns, rows.origin)
+        return smaller if rows.columns.keys() <= columns.keys() else smaller.without_repeats()
+
+    def _listed_cells(self, goal: Goal, bound: frozenset[Variable]) -> SparseTable | None:
+        """The huge table whose entries are the only places where this goal can be met."""
+        atom = goal.formula
+        if not isinstance(atom, Apply) or not is_huge(self._tables[atom.head.name].shape):
+            return None
+        table = self._tables[atom.head.name]
+        if not isinstance(table, SparseTable) or table.default == goal.wanted:
+            return None
+        return table if not table.entries or atom.free - bound <= set(atom.args) else None

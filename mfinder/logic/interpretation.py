@@ -1,0 +1,36 @@
+"""An interpretation: a size for every sort, and a table for every symbol."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from mfinder.logic.problem import Signature
+from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.syntax import Symbol
+from mfinder.logic.tables import Cell, Table
+
+
+def size_of(sort: Sort, sizes: Sizes) -> int:
+    return sizes.get(sort) or sort.size or sizes[sort]
+
+
+def shape_of(symbol: Symbol, sizes: Sizes) -> Cell:
+    return tuple(size_of(sort, sizes) for sort in symbol.args)
+
+
+@dataclass(frozen=True, eq=False)
+class Interpretation:
+    sizes: Sizes
+    tables: Mapping[str, Table]
+    """By the symbol's name, which stays the same when sort inference changes its sorts."""
+
+    def reduct(self, signature: Signature) -> Interpretation:
+        """Forget the sorts and symbols that are not in the signature."""
+        return Interpretation(
+            {sort: self.sizes[sort] for sort in signature.sorts},
+            {symbol.name: self.tables[symbol.name] for symbol in signature.symbols},
+        )
+
+    def updated(self, tables: Mapping[str, Table]) -> Interpretation:
+        return Interpretation(self.sizes, {**self.tables, **tables})

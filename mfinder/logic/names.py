@@ -1,0 +1,28 @@
+"""Names that clash with none in use."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+
+class Names:
+    """A supply that gives each name once."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
+        self._last: Counter[str] = Counter()
+
+    def numbered(self, stem: str) -> str:
+        """The first free one of stem1, stem2, ..."""
+        while True:
+            self._last[stem] += 1
+            name = f"{stem}{self._last[stem]}"
+            if name not in self._taken:
+                self._taken.add(name)
+                return name
+
+    def like(self, name: str) -> str:
+        """The name itself if it is free, else with a number."""
+        if name in self._taken:
+            return self.numbered(f"{name}_")
+        self._taken.add(name)
+        return name

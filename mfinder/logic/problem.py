@@ -1,0 +1,130 @@
+"""A problem: a signature, and the formulas that a model must make true."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from functools import cached_property
+
+from mfinder.logic.errors import SortError
+from mfinder.logic.names import Names
+from mfinder.logic.recursion import postorder
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import Apply, Formula, Not, Quantifier, Symbol
+from mfinder.logic.terms import closure
+
+
+@dataclass(frozen=True)
+class Signature:
+    """The sorts, Bool aside, and the symbols. No two sorts, and no two symbols, share a name."""
+
+    sorts: tuple[Sort, ...] = ()
+    symbols: tuple[Symbol, ...] = ()
+    literals: frozenset[str] = frozenset()
+    """The constants that are written as they are named: TPTP's numbers and "objects"."""
+    datatypes: Mapping[Sort, tuple[Symbol, ...]] = field(default_factory=dict, hash=False)
+    """The constructors of each datatype. A datatype comes after those that it is made of."""
+
+    @cached_property
+    def functions(self) -> tuple[Symbol, ...]:
+        """The symbols that are not predicates, constants included."""
+        return tuple(symbol for symbol in self.symbols if not symbol.is_predicate)
+
+    @cached_property
+    def predicates(self) -> tuple[Symbol, ...]:
+        return tuple(symbol for symbol in self.symbols if symbol.is_predicate)
+
+    def names(self) -> Names:
+        """A supply of names for new symbols."""
+        return Names(symbol.name for symbol in self.symbols)
+
+    @classmethod
+    def of(cls, formulas: Iterable[Formula]) -> Signature:
+        """What the formulas mention, in order of appearance."""
+        sorts: dict[Sort, None] = {}
+        symbols: dict[Symbol, None] = {}
+        for node in postorder(formulas):
+            sorts[node.sort] = None
+            if isinstance(node, Apply):
+                symbols[node.head] = None
+            elif isinstance(node, Quantifier):
+                sorts.update(dict.fromkeys(variable.sort for variable in node.head))
+        sorts.pop(BOOL, None)
+        _require_own_names([BOOL, *sorts])
+        _require_own_names(symbols)
+        return cls(tuple(sorts), tuple(symbols))
+
+
+def _require_own_names(things: Iterable[Sort] | Iterable[Symbol]) -> None:
+    named: dict[str, Sort | Symbol] = {}
+    for thing in things:
+        if (other := named.setdefault(thing.name, thing)) is not thing:
+            raise SortError(f"one name has two meanings: {other}, and {thing}")
+
+
+class Role(Enum):
+    AXIOM = auto()
+    NEGATED_CONJECTURE = auto()
+    DATATYPE = auto()
+    """Says what a datatype's declaration means."""
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Assertion:
+    """A formula, with the name of the user's formula that it is or comes from.
+
+    Free variables are universally quantified, as in a clause.
+    """
+
+    name: str
+    formula: Formula
+    role: Role = Role.AXIOM
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """What to find a model of. A conjecture is among the assertions, negated."""
+
+    signature: Signature
+    assertions: tuple[Assertion, ...]
+    name: str = "problem"
+    scopes: Mapping[Sort, range] = field(default_factory=dict)
+    """The sizes that the input itself asks for."""
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls, *axioms: Formula, conjecture: Formula | None = None, name: str = "problem"
+    ) -> Problem:
+        """The problem of satisfying the axioms and, if there is one, falsifying the conjecture."""
+        for formula in axioms if conjecture is None else (*axioms, conjecture):
+            if not isinstance(formula, Formula) or formula.sort is not BOOL:
+                raise SortError(f"{formula!r} is not a formula")
+        assertions = [Assertion(f"axiom{n}", closure(f)) for n, f in enumerate(axioms, 1)]
+        if conjecture is not None:
+            assertions.append(
+                Assertion("conjecture", Not(closure(conjecture)), Role.NEGATED_CONJECTURE)
+            )
+        signature = Signature.of(assertion.formula for assertion in assertions)
+        return cls(signature, tuple(assertions), name)
+
+    @property
+    def formulas(self) -> list[Formula]:
+        return [assertion.formula for assertion in self.assertions]
+
+    @property
+    def has_conjecture(self) -> bool:
+        return any(assertion.role is Role.NEGATED_CONJECTURE for assertion in self.assertions)
+
+    def rewritten(self, assertions: Iterable[Assertion], added: Iterable[Symbol] = ()) -> Problem:
+        """This problem with other assertions, which may use added symbols."""
+        assertions = tuple(assertions)
+        signature = replace(self.signature, symbols=(*self.signature.symbols, *added))
+        return replace(self, signature=signature, assertions=assertions)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Problem {self.name}: {len(self.signature.sorts)} sorts, "
+            f"{len(self.signature.symbols)} symbols, {len(self.assertions)} formulas>"
+        )

@@ -1,0 +1,378 @@
+"""Symbols, terms and formulas. A formula is a term of sort Bool.
+
+Terms are hash-consed, so a problem is a DAG and `a is b` says whether two terms are the same.
+That frees `==` to build an equation. A domain element is a term too (Poremba 2019,
+Definition 36), which makes a symmetry constraint an ordinary formula.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, ClassVar, Self
+
+from mfinder.logic.errors import SortError
+from mfinder.logic.interning import Interned
+from mfinder.logic.recursion import postorder, render
+from mfinder.logic.sorts import BOOL, Sort
+
+_CLOSED: frozenset[Variable] = frozenset()
+_SHOWN_LETTERS = 10_000
+
+
+class Symbol(Interned):
+    """A function symbol. With no `args` it is a constant; with result Bool, a predicate."""
+
+    __slots__ = ("args", "name", "result")
+    name: str
+    args: tuple[Sort, ...]
+    result: Sort
+
+    def __new__(cls, name: str, args: Iterable[Sort], result: Sort) -> Self:
+        self = object.__new__(cls)
+        self.name, self.args, self.result = name, tuple(args), result
+        return self.keep((cls, name, self.args, result))
+
+    def __getnewargs__(self) -> tuple[str, tuple[Sort, ...], Sort]:
+        return self.name, self.args, self.result
+
+    @property
+    def is_predicate(self) -> bool:
+        return self.result is BOOL
+
+    def __call__(self, *args: Term) -> Apply:
+        return Apply(self, *args)
+
+    def __repr__(self) -> str:
+        domain = " × ".join(sort.name for sort in self.args)
+        return f"{self.name}: {domain} → {self.result}" if domain else f"{self.name}: {self.result}"
+
+
+class Term(Interned):
+    """A node: its `head` (what it holds besides subterms), its `args`, and its free variables."""
+
+    __slots__ = ("args", "free", "head", "sort")
+    head: Any
+    args: tuple[Term, ...]
+    sort: Sort
+    free: frozenset[Variable]
+    notation: ClassVar[str]
+
+    @classmethod
+    def make(cls, head: Any, args: tuple[Term, ...]) -> Self:
+        key = (cls, head, args)
+        twin: Self | None = cls.twin(key)
+        if twin is not None:
+            return twin
+        self = object.__new__(cls)
+        self.head, self.args = head, args
+        self.sort = self._checked_sort()
+        self.free = self._free_variables()
+        return self.keep(key)
+
+    def with_args(self, args: Iterable[Term]) -> Self:
+        return self.make(self.head, tuple(args))
+
+    def _checked_sort(self) -> Sort:
+        for arg in self.args:
+            if arg.sort is not BOOL:
+                raise SortError(f"{arg.brief()} has sort {arg.sort}, but a formula is needed")
+        return BOOL
+
+    def _free_variables(self) -> frozenset[Variable]:
+        sets = [arg.free for arg in self.args if arg.free]
+        if len(sets) > 1:
+            return _CLOSED.union(*sets)
+        return sets[0] if sets else _CLOSED
+
+    def _common_sort(self, terms: tuple[Term, ...]) -> Sort:
+        first = terms[0]
+        for other in terms:
+            if other.sort is not first.sort:
+                raise SortError(
+                    f"{self.notation} needs one sort, but {first.brief()} has sort {first.sort} "
+                    f"and {other.brief()} has sort {other.sort}"
+                )
+        return first.sort
+
+    __hash__ = object.__hash__
+
+    def __eq__(self, other: Term) -> Formula:  # type: ignore[override]
+        return equal(self, other) if isinstance(other, Term) else NotImplemented
+
+    def __ne__(self, other: Term) -> Formula:  # type: ignore[override]
+        return Not(equal(self, other)) if isinstance(other, Term) else NotImplemented
+
+    def __invert__(self) -> Formula:
+        return Not(self)
+
+    def __and__(self, other: Formula) -> Formula:
+        return And(self, other) if isinstance(other, Term) else NotImplemented
+
+    def __or__(self, other: Formula) -> Formula:
+        return Or(self, other) if isinstance(other, Term) else NotImplemented
+
+    def __rshift__(self, other: Formula) -> Formula:
+        return Implies(self, other) if isinstance(other, Term) else NotImplemented
+
+    def __bool__(self) -> bool:
+        # Else `x == y and y == z` would quietly drop half of the formula.
+        raise TypeError("a formula has no truth value in Python: use &, | and ~, or `is`")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A flat list, because pickle recurses and terms may be very deep.
+        nodes = {node: place for place, node in enumerate(postorder([self]))}
+        return _unpickle, ([(type(n), n.head, [nodes[arg] for arg in n.args]) for n in nodes],)
+
+    def brief(self, letters: int = 40) -> str:
+        return render(self, lambda term: term._pieces(), letters)
+
+    def __repr__(self) -> str:
+        return self.brief(_SHOWN_LETTERS)
+
+    def _pieces(self) -> list[Term | str]:
+        return [self.notation, *enclosed(self.args, "(", ", ", ")")]
+
+    def _as_operand(self) -> list[Term | str]:
+        return [self]
+
+
+Formula = Term
+
+
+def _unpickle(rows: list[tuple[type[Term], Any, list[int]]]) -> Term:
+    nodes: list[Term] = []
+    for kind, head, args in rows:
+        nodes.append(kind.make(head, tuple(nodes[arg] for arg in args)))
+    return nodes[-1]
+
+
+def enclosed(terms: Iterable[Term], left: str, between: str, right: str) -> list[Term | str]:
+    """Terms with text around and between them, for `render`."""
+    return [left, *[piece for term in terms for piece in (between, term)][1:], right]
+
+
+class Variable(Term):
+    __slots__ = ()
+
+    def __new__(cls, name: str, sort: Sort) -> Self:
+        return cls.make((name, sort), ())
+
+    @property
+    def name(self) -> str:
+        return self.head[0]  # type: ignore[no-any-return]
+
+    def _checked_sort(self) -> Sort:
+        return self.head[1]  # type: ignore[no-any-return]
+
+    def _free_variables(self) -> frozenset[Variable]:
+        return frozenset([self])
+
+    def _pieces(self) -> list[Term | str]:
+        return [self.name]
+
+
+class Element(Term):
+    """The element of a sort's domain with this index, counting from 0."""
+
+    __slots__ = ()
+
+    def __new__(cls, sort: Sort, index: int) -> Self:
+        return cls.make((index, sort), ())
+
+    @property
+    def index(self) -> int:
+        return self.head[0]  # type: ignore[no-any-return]
+
+    def _checked_sort(self) -> Sort:
+        if self.head[1] is BOOL or self.index < 0:
+            raise SortError(f"sort {self.head[1]} has no element with index {self.index}")
+        return self.head[1]  # type: ignore[no-any-return]
+
+    def _pieces(self) -> list[Term | str]:
+        return [element_name(self.sort, self.index)]
+
+
+def element_name(sort: Sort, index: int) -> str:
+    """What people see: door1, door2, ..., and e1, e2, ... for untyped problems."""
+    stem = "e" if sort.name == "$i" else sort.name
+    return f"{stem}{'_' if stem[-1:].isdigit() else ''}{index + 1}"
+
+
+class Apply(Term):
+    __slots__ = ()
+    head: Symbol
+
+    def __new__(cls, symbol: Symbol, *args: Term) -> Self:
+        return cls.make(symbol, args)
+
+    def _checked_sort(self) -> Sort:
+        name, wanted = self.head.name, self.head.args
+        if len(wanted) != len(self.args):
+            raise SortError(f"{name} takes {len(wanted)} argument(s), not {len(self.args)}")
+        for place, (sort, arg) in enumerate(zip(wanted, self.args, strict=True), 1):
+            if arg.sort is not sort:
+                raise SortError(
+                    f"argument {place} of {name} must have sort {sort}, "
+                    f"but {arg.brief()} has sort {arg.sort}"
+                )
+        return self.head.result
+
+    def _pieces(self) -> list[Term | str]:
+        return [self.head.name, *(enclosed(self.args, "(", ", ", ")") if self.args else ())]
+
+
+class Equal(Term):
+    """An equation. Between formulas, use `Iff`; `equal` chooses."""
+
+    __slots__ = ()
+    notation = "="
+
+    def __new__(cls, left: Term, right: Term) -> Self:
+        return cls.make(None, (left, right))
+
+    def _checked_sort(self) -> Sort:
+        if self._common_sort(self.args) is BOOL:
+            raise SortError("formulas are compared with Iff, not Equal")
+        return BOOL
+
+    def __bool__(self) -> bool:
+        # Elements are values, so `element in elements` may be asked in Python.
+        left, right = self.args
+        if isinstance(left, Element) and isinstance(right, Element):
+            return left is right
+        return super().__bool__()
+
+    def _pieces(self) -> list[Term | str]:
+        return enclosed(self.args, "", " = ", "")
+
+
+class Distinct(Term):
+    """All of the terms differ."""
+
+    __slots__ = ()
+    notation = "distinct"
+
+    def __new__(cls, first: Term, *others: Term) -> Self:
+        return cls.make(None, (first, *others))
+
+    def _checked_sort(self) -> Sort:
+        self._common_sort(self.args)
+        return BOOL
+
+
+class Ite(Term):
+    """If-then-else, on terms or on formulas."""
+
+    __slots__ = ()
+    notation = "ite"
+
+    def __new__(cls, condition: Formula, then: Term, otherwise: Term) -> Self:
+        return cls.make(None, (condition, then, otherwise))
+
+    def _checked_sort(self) -> Sort:
+        condition = self.args[0]
+        if condition.sort is not BOOL:
+            raise SortError(f"the condition {condition.brief()} has sort {condition.sort}")
+        return self._common_sort(self.args[1:])
+
+
+class Not(Term):
+    __slots__ = ()
+
+    def __new__(cls, formula: Formula) -> Self:
+        return cls.make(None, (formula,))
+
+    def __bool__(self) -> bool:
+        return not self.args[0]
+
+    def _pieces(self) -> list[Term | str]:
+        if isinstance(self.args[0], Equal):
+            return enclosed(self.args[0].args, "", " ≠ ", "")
+        return ["¬", *self.args[0]._as_operand()]
+
+
+class Connective(Term):
+    __slots__ = ()
+
+    def _pieces(self) -> list[Term | str]:
+        if not self.args:
+            return ["true" if isinstance(self, And) else "false"]
+        pieces: list[Term | str] = []
+        for arg in self.args:
+            chained = type(arg) is type(self) and isinstance(self, And | Or)
+            pieces += [f" {self.notation} ", *([arg] if chained else arg._as_operand())]
+        return pieces[1:]
+
+    def _as_operand(self) -> list[Term | str]:
+        return ["(", self, ")"] if len(self.args) > 1 else [self]
+
+
+class And(Connective):
+    __slots__ = ()
+    notation = "∧"
+
+    def __new__(cls, *formulas: Formula) -> Self:
+        return cls.make(None, formulas)
+
+
+class Or(Connective):
+    __slots__ = ()
+    notation = "∨"
+
+    def __new__(cls, *formulas: Formula) -> Self:
+        return cls.make(None, formulas)
+
+
+class Implies(Connective):
+    __slots__ = ()
+    notation = "→"
+
+    def __new__(cls, premise: Formula, conclusion: Formula) -> Self:
+        return cls.make(None, (premise, conclusion))
+
+
+class Iff(Connective):
+    __slots__ = ()
+    notation = "↔"
+
+    def __new__(cls, left: Formula, right: Formula) -> Self:
+        return cls.make(None, (left, right))
+
+
+class Quantifier(Term):
+    __slots__ = ()
+    head: tuple[Variable, ...]
+
+    def __new__(cls, variables: Iterable[Variable], body: Formula) -> Self:
+        return cls.make(tuple(dict.fromkeys(variables)), (body,))
+
+    @property
+    def body(self) -> Formula:
+        return self.args[0]
+
+    def _free_variables(self) -> frozenset[Variable]:
+        return self.body.free.difference(self.head)
+
+    def _pieces(self) -> list[Term | str]:
+        return [*enclosed(self.head, self.notation, ", ", ". "), self.body]
+
+    def _as_operand(self) -> list[Term | str]:
+        return ["(", self, ")"]
+
+
+class Forall(Quantifier):
+    __slots__ = ()
+    notation = "∀"
+
+
+class Exists(Quantifier):
+    __slots__ = ()
+    notation = "∃"
+
+
+TRUE, FALSE = And(), Or()
+
+
+def equal(left: Term, right: Term) -> Formula:
+    both_formulas = left.sort is BOOL and right.sort is BOOL
+    return Iff(left, right) if both_formulas else Equal(left, right)

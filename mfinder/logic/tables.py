@@ -1,0 +1,95 @@
+"""The table of a symbol: a value for every tuple of arguments.
+
+Elements are indices, and false and true are 0 and 1. Most tables list every cell. Some real
+symbols have dozens of arguments, so a sparse table lists only the cells that leave a default.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Values = NDArray[np.int64]
+Cell = tuple[int, ...]
+
+DENSE_CELLS = 1_000_000
+"""Up to this many cells, a table is always dense, and is printed in full."""
+
+
+def strides(shape: Sequence[int]) -> list[int]:
+    """How far apart neighbouring cells lie along each axis, in row-major order."""
+    steps = [1] * len(shape)
+    for axis in range(len(shape) - 1, 0, -1):
+        steps[axis - 1] = steps[axis] * shape[axis]
+    return steps
+
+
+@dataclass(frozen=True, eq=False)
+class DenseTable:
+    shape: Cell
+    values: Values
+    """Flat and row-major, since numpy allows only 64 axes."""
+
+    @classmethod
+    def of(cls, shape: Sequence[int], values: ArrayLike) -> DenseTable:
+        return cls(tuple(shape), np.asarray(values, dtype=np.int64).reshape(-1))
+
+    def lookup(self, args: Sequence[Values | int]) -> Values:
+        """The values at many cells at once, given as one column per argument."""
+        address: Values | int = 0
+        for size, arg in zip(self.shape, args, strict=True):
+            address = address * size + arg
+        return self.values[address]
+
+    def cells(self) -> Iterator[tuple[Cell, int]]:
+        return zip(product(*map(range, self.shape)), self.values.tolist(), strict=True)
+
+    def sparse(self) -> SparseTable:
+        default = int(np.bincount(self.values).argmax())
+        places = np.flatnonzero(self.values != default)
+        cells = places[:, None] // np.array(strides(self.shape), dtype=int) % self.shape
+        entries = zip(map(tuple, cells.tolist()), self.values[places].tolist(), strict=True)
+        return SparseTable(self.shape, dict(entries), default)
+
+    def dense(self) -> DenseTable:
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class SparseTable:
+    shape: Cell
+    entries: Mapping[Cell, int]
+    default: int
+
+    def lookup(self, args: Sequence[Values | int]) -> Values:
+        columns = np.broadcast_arrays(*args)
+        cells = zip(*(column.reshape(-1).tolist() for column in columns), strict=True)
+        values = [self.entries.get(cell, self.default) for cell in cells]
+        return np.array(values, dtype=np.int64).reshape(columns[0].shape)
+
+    def sparse(self) -> SparseTable:
+        return self
+
+    def dense(self) -> DenseTable:
+        values = np.full(prod(self.shape), self.default)
+        if self.entries:
+            addresses = np.array(list(self.entries), dtype=int) @ np.array(strides(self.shape), int)
+            values[addresses] = list(self.entries.values())
+        return DenseTable(self.shape, values)
+
+
+Table = DenseTable | SparseTable
+
+
+def is_huge(shape: Sequence[int]) -> bool:
+    return prod(shape) > DENSE_CELLS
+
+
+def table_of(shape: Sequence[int], entries: Mapping[Cell, int], default: int) -> Table:
+    table = SparseTable(tuple(shape), entries, default)
+    return table if is_huge(shape) else table.dense()

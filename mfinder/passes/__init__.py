@@ -1,0 +1,1 @@
+"""Passes: each turns a problem into a simpler one, and says how to turn a model back."""

@@ -1,0 +1,30 @@
+"""Clause form.
+
+An atom is a predicate applied to terms, or an equation. A literal is an atom or its negation. A
+clause is an `Or` of literals whose variables are all free. Terms hold no formula and no `Ite`.
+"""
+
+from collections.abc import Iterable
+
+from mfinder.logic.syntax import Apply, Equal, Formula, Not, Or
+
+
+def atom_of(literal: Formula) -> Formula:
+    return literal.args[0] if isinstance(literal, Not) else literal
+
+
+def is_positive(literal: Formula) -> bool:
+    return not isinstance(literal, Not)
+
+
+def is_literal(formula: Formula) -> bool:
+    return isinstance(atom_of(formula), Apply | Equal)
+
+
+def clause_of(literals: Iterable[Formula]) -> Or:
+    return Or(*dict.fromkeys(literals))
+
+
+def subformulas(formula: Formula) -> tuple[Formula, ...]:
+    """For walks over negation normal form that stop at the literals."""
+    return () if is_literal(formula) else formula.args

@@ -1,0 +1,138 @@
+"""Sort inference: the most general sorting of a problem (Poremba 2019, Definitions 54 to 56).
+
+As in Hindley-Milner type inference, every argument position, result and variable starts with a
+sort variable of its own, and those that must agree are unified. Each class becomes a sort whose
+parent is the declared one. It has its parent's domain, so the models stay the same (Theorem 57),
+but it can be permuted alone: that is where the extra symmetry comes from.
+
+Within one formula, variables of the same name share a sort; in a clause they are the same variable.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.names import Names
+from mfinder.logic.problem import Assertion, Problem, Signature
+from mfinder.logic.recursion import postorder
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import Apply, Element, Formula, Quantifier, Symbol, Term, Variable
+from mfinder.passes.step import Step, unchanged
+from mfinder.passes.unionfind import UnionFind
+
+
+class _Slot:
+    """A sort variable."""
+
+    def __init__(self, declared: Sort) -> None:
+        self.declared = declared
+
+
+class _Sorting:
+    def __init__(self, signature: Signature) -> None:
+        self.classes: UnionFind[_Slot] = UnionFind()
+        self.positions = {
+            s: [_Slot(sort) for sort in (*s.args, s.result)] for s in signature.symbols
+        }
+        self.slots = [slot for slots in self.positions.values() for slot in slots]
+        self._closed: set[Term] = set()
+
+    def unify_within(self, formula: Formula) -> tuple[list[Term], dict[Term, _Slot]]:
+        """Visit the formula's new nodes. Returns them, and the slots that belong to it alone.
+
+        An element has no slot: it names the same index in whichever sort it is used.
+        """
+        own: dict[Term, _Slot] = {}
+        nodes = list(postorder([formula], lambda n: [a for a in n.args if a not in self._closed]))
+
+        def slot(term: Term) -> _Slot:
+            if isinstance(term, Apply):
+                return self.positions[term.head][-1]
+            if term not in own:
+                own[term] = _Slot(_operand_sort(term))
+                self.slots.append(own[term])
+            return own[term]
+
+        for node in nodes:
+            if isinstance(node, Quantifier):
+                for variable in node.head:
+                    slot(variable)
+            for place, arg in enumerate(node.args):
+                if arg.sort is not BOOL:
+                    wanted = (
+                        self.positions[node.head][place] if isinstance(node, Apply) else slot(node)
+                    )
+                    if not isinstance(arg, Element):
+                        self.classes.union(wanted, slot(arg))
+            if isinstance(node, Apply) and not node.free:
+                self._closed.add(node)
+        return nodes, own
+
+    def new_sorts(self, signature: Signature) -> dict[_Slot, Sort]:
+        """A sort for each class. A declared sort that does not split stays as it is."""
+        roots: defaultdict[Sort, dict[_Slot, None]] = defaultdict(dict)
+        for slot in self.slots:
+            roots[slot.declared][self.classes.find(slot)] = None
+        names = Names(sort.name for sort in signature.sorts)
+        return {
+            root: parent
+            if len(classes) == 1 or parent.size
+            else Sort(names.numbered(f"{parent.name.lstrip('$')}_"), parent=parent)
+            for parent, classes in roots.items()
+            for root in classes
+        }
+
+
+def _operand_sort(term: Term) -> Sort:
+    """For an equation or `distinct`, the sort of its sides."""
+    return term.args[-1].sort if term.args else term.sort
+
+
+def infer_sorts(problem: Problem) -> Step:
+    old = problem.signature
+    sorting = _Sorting(old)
+    visits = [sorting.unify_within(formula) for formula in problem.formulas]
+    new_sorts = sorting.new_sorts(old)
+    children = {sort: [s for s in new_sorts.values() if s.parent is sort] for sort in old.sorts}
+    if not any(children.values()):
+        return unchanged(problem)
+
+    def sort_of(slot: _Slot) -> Sort:
+        return new_sorts[sorting.classes.find(slot)]
+
+    symbols = {
+        symbol: Symbol(symbol.name, map(sort_of, slots[:-1]), sort_of(slots[-1]))
+        for symbol, slots in sorting.positions.items()
+    }
+    new: dict[Term, Term] = {}
+    assertions = []
+    for assertion, (nodes, own) in zip(problem.assertions, visits, strict=True):
+        sorts = {term: sort_of(slot) for term, slot in own.items()}
+        for node in nodes:
+            new[node] = _resorted(node, [new[arg] for arg in node.args], symbols, sorts)
+        assertions.append(Assertion(assertion.name, new[assertion.formula]))
+
+    def undo(model: Interpretation) -> Interpretation:
+        sizes = {sort: model.sizes[(split or [sort])[0]] for sort, split in children.items()}
+        return Interpretation(sizes, model.tables)
+
+    inferred = tuple(child for sort, split in children.items() for child in split or [sort])
+    signature = replace(old, sorts=inferred, symbols=tuple(symbols.values()))
+    sorted_ = replace(problem, signature=signature, assertions=tuple(assertions))
+    return Step(sorted_, undo, keeps_every_model=True)
+
+
+def _resorted(
+    node: Term, args: list[Term], symbols: dict[Symbol, Symbol], sorts: dict[Term, Sort]
+) -> Term:
+    def placed(arg: Term, sort: Sort) -> Term:
+        return Element(sort, arg.index) if isinstance(arg, Element) else arg
+
+    match node:
+        case Variable():
+            return Variable(node.name, sorts.get(node, BOOL))
+        case Apply():
+            return symbols[node.head](*map(placed, args, symbols[node.head].args))
+        case Quantifier():
+            return type(node)((Variable(v.name, sorts[v]) for v in node.head), *args)
+    return node.with_args(placed(arg, sorts[node]) if node in sorts else arg for arg in args)

@@ -1,0 +1,37 @@
+"""An attempt: one route's try at one choice of sizes.
+
+It is a generator that pauses after each slice of work, so a schedule can take turns among
+attempts. Work is counted, not timed, which makes the turns the same on every run.
+"""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, TypeVar
+
+from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.sorts import Sizes, Sort
+
+T = TypeVar("T")
+
+
+class Slice(NamedTuple):
+    work: float
+    """In units of about a microsecond."""
+    clauses: int = 0
+    """Handed to the engine."""
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """No model keeps the sizes of the blamed sorts, however much the others grow."""
+
+    blamed: frozenset[Sort]
+
+
+Sliced = Generator[Slice, None, T]
+Attempt = Sliced[Interpretation | Refutation]
+
+
+class Route(Protocol):
+    def attempt(self, sizes: Sizes) -> Attempt:
+        """Given the user's sorts' sizes, find a model of the prepared clauses or refute them."""

@@ -1,0 +1,38 @@
+"""The problem at one choice of sizes, written for other tools.
+
+It has a model exactly if the user's problem has one of those sizes. No symbol is eliminated, so
+all of the user's tables can be read from another tool's answer.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mfinder.formats.tptp.writer import write_tptp
+from mfinder.ground.dimacs import write_dimacs
+from mfinder.ground.layout import Layout
+from mfinder.ground.patterns import Pattern
+from mfinder.logic.problem import Assertion, Problem
+from mfinder.search.options import Options
+from mfinder.search.preparation import prepare
+from mfinder.search.ranges import exact_sizes
+from mfinder.search.sat_route import flat_clauses
+
+TARGETS = ("dimacs", "tptp")
+
+
+def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
+    """The text, in pieces."""
+    declared = exact_sizes(problem, options)
+    options = options.without("pure")
+    prepared = prepare(problem, options, declared)
+    sizes = prepared.inferred_sizes(declared)
+    constraints = prepared.symmetry_formulas(sizes)
+    if target == "dimacs":
+        flat = flat_clauses(prepared, options)
+        patterns = [Pattern.of(clause) for clause in flat.formulas]
+        return write_dimacs(Layout(flat.signature, sizes), patterns, constraints)
+    added = (Assertion("symmetry", formula) for formula in constraints)
+    extended = prepared.clauses.rewritten([*prepared.clauses.assertions, *added])
+    # The elements are constants too, and must be free to equal an "object".
+    signature = replace(extended.signature, literals=frozenset())
+    return (f"{line}\n" for line in write_tptp(replace(extended, signature=signature), sizes))

@@ -1,0 +1,102 @@
+"""The one table of options. The command line, the Python API and the docs all come from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from mfinder.backends.engine import SAT_ENGINES
+from mfinder.logic.errors import UsageError
+from mfinder.symmetry.schemes import AUTO, SCHEMES, Scheme
+
+if TYPE_CHECKING:
+    from mfinder.search.events import Event
+
+T = TypeVar("T")
+
+SizeOption = int | Mapping[str, int] | None
+"""For every sort, or by the sort's name; the name `*` then stands for all of the others."""
+
+BACKENDS = ("auto", *SAT_ENGINES)
+
+TECHNIQUES = {
+    "pure": "eliminate pure predicates and unused symbols",
+    "terms": "name ground terms by constants",
+    "split": "split wide clauses",
+    "propagate": "propagate units before the engine sees the clauses",
+    "cores": "let refutations say which sort to grow",
+}
+
+
+def _option(default: T, help: str, value: str = "") -> T:
+    return field(default=default, metadata={"help": help, "value": value})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    size: SizeOption = _option(None, "Exact size of every sort, or of one.", "N|SORT=N")
+    min_size: SizeOption = _option(None, "Smallest size to try.", "N|SORT=N")
+    max_size: SizeOption = _option(None, "Largest size to try.", "N|SORT=N")
+    smallest: bool = _option(False, "Give a model only once all smaller sizes are refuted.")
+    timeout: float | None = _option(60.0, "Limit on the wall time; 0 for none.", "SECONDS")
+    memory: float | None = _option(None, "Limit on the memory of all processes.", "MB")
+    jobs: int | None = _option(None, "Worker processes; with 1, runs repeat exactly.", "N")
+    backend: str = _option("auto", f"One of {', '.join(BACKENDS)}.", "NAME")
+    symmetry: str | Scheme | Sequence[str | Scheme] = _option(
+        "auto", f"auto, none, or a comma list of {', '.join(SCHEMES)}.", "SCHEMES"
+    )
+    infer_sorts: bool = _option(True, "Split the declared sorts where the formulas allow it.")
+    disable: str | Collection[str] = _option(
+        (), f"A comma list of techniques to switch off: {', '.join(TECHNIQUES)}.", "NAMES"
+    )
+    observer: Callable[[Event], None] | None = None
+    """Called with each step of the search."""
+
+    def __post_init__(self) -> None:
+        for name in ("size", "min_size", "max_size"):
+            sizes = getattr(self, name)
+            for size in sizes.values() if isinstance(sizes, Mapping) else [sizes]:
+                _require_number(name, size, int, 1)
+        _require_number("timeout", self.timeout, float, 0)
+        _require_number("memory", self.memory, float, 1)
+        _require_number("jobs", self.jobs, int, 1)
+        _require_choice("back end", self.backend, BACKENDS)
+        for technique in _listed(self.disable):
+            _require_choice("technique", technique, TECHNIQUES)
+        for scheme in _listed(self.symmetry) if self.symmetry not in ("auto", "none") else ():
+            if not callable(scheme):
+                _require_choice("symmetry scheme", scheme, SCHEMES)
+
+    def uses(self, technique: str) -> bool:
+        assert technique in TECHNIQUES
+        return technique not in _listed(self.disable)
+
+    def without(self, *techniques: str) -> Options:
+        return replace(self, disable=[*_listed(self.disable), *techniques])
+
+    @property
+    def schemes(self) -> Sequence[Scheme]:
+        if self.symmetry in ("auto", "none"):
+            return AUTO if self.symmetry == "auto" else ()
+        return [SCHEMES[s] if isinstance(s, str) else s for s in _listed(self.symmetry)]
+
+
+def _listed(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return [name.strip() for name in value.split(",")]
+    return list(value) if isinstance(value, Collection) else [value]
+
+
+def _require_number(name: str, value: Any, kind: type[Any], least: int) -> None:
+    if value is None:
+        return
+    is_number = hasattr(value, "__index__") or isinstance(value, kind)
+    if isinstance(value, bool) or not is_number or not value >= least:
+        what = "a whole number" if kind is int else "a number"
+        raise UsageError(f"{name.replace('_', '-')} must be {what} from {least} up, not {value!r}")
+
+
+def _require_choice(what: str, value: Any, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise UsageError(f"there is no {what} {value!r}; choose from {', '.join(choices)}")

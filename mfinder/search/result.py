@@ -1,0 +1,79 @@
+"""The answer to a problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from mfinder.formats.json_model import FORMAT_VERSION
+from mfinder.logic.model import Model
+
+
+class Outcome(StrEnum):
+    MODEL = "model"
+    NO_MODEL = "no-model"
+    NONE_IN_BOUNDS = "none-in-bounds"
+    UNKNOWN = "unknown"
+    ERROR = "error"
+
+
+class Status(StrEnum):
+    """The answer in the words of the SZS ontology."""
+
+    SATISFIABLE = "Satisfiable"
+    COUNTER_SATISFIABLE = "CounterSatisfiable"
+    UNSATISFIABLE = "Unsatisfiable"
+    THEOREM = "Theorem"
+    GAVE_UP = "GaveUp"
+    TIMEOUT = "Timeout"
+    MEMORY_OUT = "MemoryOut"
+    SYNTAX_ERROR = "SyntaxError"
+    TYPE_ERROR = "TypeError"
+    INPUT_ERROR = "InputError"
+    USAGE_ERROR = "UsageError"
+    INAPPROPRIATE = "Inappropriate"
+    ERROR = "Error"
+
+
+_OUTCOMES = {
+    Status.SATISFIABLE: Outcome.MODEL,
+    Status.COUNTER_SATISFIABLE: Outcome.MODEL,
+    Status.UNSATISFIABLE: Outcome.NO_MODEL,
+    Status.THEOREM: Outcome.NO_MODEL,
+    Status.GAVE_UP: Outcome.NONE_IN_BOUNDS,
+    Status.TIMEOUT: Outcome.UNKNOWN,
+    Status.MEMORY_OUT: Outcome.UNKNOWN,
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    problem: str
+    """Its name."""
+    status: Status
+    message: str
+    """The answer in a plain sentence."""
+    model: Model | None = None
+    minimal: bool = False
+    """Whether it is proved that no model has fewer elements in all."""
+    refuted: tuple[dict[str, int], ...] = ()
+    """The sizes that were tried and have no model."""
+    stats: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def outcome(self) -> Outcome:
+        return _OUTCOMES.get(self.status, Outcome.ERROR)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "version": FORMAT_VERSION,
+            "problem": self.problem,
+            "outcome": str(self.outcome),
+            "status": str(self.status),
+            "message": self.message,
+            "minimal": self.minimal,
+            "model": None if self.model is None else self.model.to_json(),
+            "refuted": list(self.refuted),
+            "stats": self.stats,
+        }

@@ -1,0 +1,76 @@
+"""Work in a child process, where it can be stopped at any moment.
+
+SAT engines cannot all be interrupted, nor kept within a memory limit, but a process can be
+killed. The child is forked, so it needs no `__main__` guard and nothing is sent to it.
+"""
+
+import ctypes
+import gc
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing import Pipe
+from typing import Any, NoReturn
+
+_PR_SET_PDEATHSIG = 1
+
+Send = Callable[[Any], None]
+
+
+@dataclass(frozen=True)
+class Crashed:
+    out_of_memory: bool
+    report: str
+
+
+class Worker:
+    """Runs `job(send)`, and sends what it returns as its last message."""
+
+    def __init__(self, job: Callable[[Send], Any]) -> None:
+        self.connection, theirs = Pipe(duplex=False)
+        parent = os.getpid()
+        self.pid = os.fork()
+        if self.pid == 0:
+            _serve(job, theirs.send, parent)
+        theirs.close()
+        self._running = True
+
+    def receive(self) -> Any:
+        try:
+            return self.connection.recv()
+        except (EOFError, OSError):
+            code = self.stop()
+            # The kernel sends SIGKILL when the machine's memory runs out.
+            return Crashed(code == -signal.SIGKILL, f"the worker process died with code {code}")
+
+    def stop(self) -> int:
+        """End the process, if it has not ended. Returns its exit code."""
+        if self._running:
+            self._running = False
+            self.connection.close()
+            with suppress(ChildProcessError, ProcessLookupError):
+                os.kill(self.pid, signal.SIGKILL)
+                return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        return 0
+
+
+def _serve(job: Callable[[Send], Any], send: Send, parent: int) -> NoReturn:
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        if sys.platform == "linux":
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        # Terms hold no cycles, and collecting would only walk them again and again.
+        gc.disable()
+        if os.getppid() == parent:
+            send(job(send))
+    except MemoryError:
+        send(Crashed(True, "out of memory"))
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        send(Crashed(False, f"{error!r} in {place.name}, line {place.lineno}"))
+    finally:
+        os._exit(0)
