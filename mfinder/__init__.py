@@ -1,19 +1,48 @@
-"""mfinder: a many-sorted, MACE-style finite model finder."""
+"""mfinder: a many-sorted, MACE-style finite model finder. The names in `__all__` are its API."""
 
-from mfinder.api import load, parse, solve
+from mfinder.api import check, load, parse, solve
+from mfinder.build import constants, exists, forall, function, predicate, variables
+from mfinder.formats.pysmt import from_pysmt
 from mfinder.logic.errors import InputError
 from mfinder.logic.model import Model
-from mfinder.logic.problem import Problem
+from mfinder.logic.problem import Problem, Signature
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import And, Distinct, Element, Iff, Implies, Ite, Not, Or, Symbol, Term
 from mfinder.search.result import Outcome, Result, Status
+from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes import Scheme
 
 __all__ = [
+    "BOOL",
+    "And",
+    "Distinct",
+    "Element",
+    "Iff",
+    "Implies",
     "InputError",
+    "Ite",
+    "Ledger",
     "Model",
+    "Not",
+    "Or",
     "Outcome",
     "Problem",
     "Result",
+    "Scheme",
+    "Signature",
+    "Sort",
     "Status",
+    "Symbol",
+    "Term",
+    "check",
+    "constants",
+    "exists",
+    "forall",
+    "from_pysmt",
+    "function",
     "load",
     "parse",
+    "predicate",
     "solve",
+    "variables",
 ]

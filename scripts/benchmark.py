@@ -20,6 +20,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
 
 import click
 from rich.console import Console
@@ -77,7 +78,7 @@ def run_mfinder(row: Row, corpus: Path, timeout: float, options: str) -> Run:
     command = [sys.executable, "-m", "mfinder", str(corpus / row["path"]), "--format", "json"]
     command += ["--jobs", "1", "--timeout", str(timeout), *shlex.split(options)]
     output, seconds, megabytes = execute(command, timeout + GRACE_SECONDS, corpus)
-    result = json.loads(output) if output.endswith("}\n") else {"status": "Error"}
+    result: dict[str, Any] = json.loads(output) if output.endswith("}\n") else {"status": "Error"}
     run = Run(row["path"], f"mfinder {options}".strip(), result["status"], seconds, megabytes)
     if result.get("minimal") and len(sorts := list(result["model"]["sorts"].values())) == 1:
         run.minimal_size = len(sorts[0])

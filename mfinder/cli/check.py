@@ -23,7 +23,7 @@ from mfinder.search.options import Options
 def check(
     file: str, model_file: str, language: str | None, include_dirs: list[str], **given: Any
 ) -> int:
-    """Say whether MODEL (JSON or TPTP) satisfies FILE, and falsifies its conjecture if any."""
+    """Say whether MODEL (JSON, TPTP or SMT-LIB) satisfies FILE, and falsifies any conjecture."""
     options = Options(**given)
     with Limits(options.timeout, options.memory).watching_this_process():
         problem = load(file, language=language, include_dirs=include_dirs)

@@ -20,7 +20,7 @@ from mfinder.search.options import Options
     "target",
     type=click.Choice(exporting.TARGETS),
     required=True,
-    help="The ground SAT problem, or the sorted clauses with their symmetry formulas.",
+    help="The ground SAT or EUF problem, or the sorted clauses with their symmetry formulas.",
 )
 @search_options("size", "symmetry", "infer_sorts", "disable", "timeout", "memory")
 @input_options

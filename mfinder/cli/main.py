@@ -12,7 +12,7 @@ import click
 
 from mfinder.cli.check import check
 from mfinder.cli.export import export
-from mfinder.cli.reporting import INTERRUPTED, PIPE_CLOSED, report_failure
+from mfinder.cli.reporting import FORMATS, INTERRUPTED, PIPE_CLOSED, report_failure
 from mfinder.cli.solve import solve
 from mfinder.logic.errors import UsageError
 from mfinder.search.limits import LimitReached
@@ -49,9 +49,10 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _format_among(words: list[str]) -> str | None:
-    """A script that asks for JSON must get it even when its other options cannot be read."""
+    """A script must get the format that it asks for, even when other options cannot be read."""
     line = f" {' '.join(words)} ".replace("--format=", "--format ")
-    return "json" if " --format json " in line else None
+    asked = next((name for name in FORMATS if f" --format {name} " in line), "text")
+    return asked if words[0] == "solve" else None
 
 
 def main() -> NoReturn:

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from mfinder.formats.text import plain, write_text
 from mfinder.ground.layout import TooLarge
@@ -10,7 +10,7 @@ from mfinder.logic.errors import InputError
 from mfinder.search.limits import LimitReached
 from mfinder.search.result import Outcome, Result, Status
 
-FORMATS = ("text", "tptp", "json")
+FORMATS = ("text", "tptp", "smtlib", "json")
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
 _EXIT_CODES = {
@@ -31,16 +31,22 @@ def warn(warnings: Iterable[str]) -> None:
         print(f"warning: {plain(warning)}", file=sys.stderr)
 
 
-def report(result: Result, format: str | None) -> int:
+def report(result: Result, format: str | None, earlier: Sequence[Result] = ()) -> int:
     """Print a result; with no format, only on standard error. Returns the exit code."""
     if result.outcome is Outcome.ERROR or format is None:
         print(f"error: {plain(result.message)}", file=sys.stderr)
-    if format is not None:
-        sys.stdout.writelines(f"{line}\n" for line in _lines(result, format))
+    if format == "json":
+        history = {"earlier": [other.to_json() for other in earlier]} if earlier else {}
+        print(json.dumps(result.to_json() | history))
+    elif format == "smtlib":
+        print(_smtlib_answer(result))
+    elif format is not None:
+        sys.stdout.writelines(f"{line}\n" for line in _szs_lines(result, format))
+    sys.stdout.flush()
     return exit_code(result)
 
 
-def report_failure(error: BaseException, format: str | None, name: str = "") -> int:
+def report_failure(error: BaseException, format: str | None, name: str = "unknown") -> int:
     code = report(Result(name, *_diagnosis(error)), format)
     if isinstance(error, InputError) and error.column:
         print(error.excerpt(), file=sys.stderr)
@@ -60,10 +66,16 @@ def _diagnosis(error: BaseException) -> tuple[Status, str]:
     return Status.ERROR, f"a fault in mfinder itself: {error!r}"
 
 
-def _lines(result: Result, format: str) -> Iterator[str]:
-    if format == "json":
-        yield json.dumps(result.to_json())
-        return
+def _smtlib_answer(result: Result) -> str:
+    if result.outcome is Outcome.ERROR:
+        return '(error "{}")'.format(plain(result.message).replace('"', '""'))
+    if result.outcome in (Outcome.MODEL, Outcome.NO_MODEL):
+        return "sat" if result.outcome is Outcome.MODEL else "unsat"
+    print(plain(result.message), file=sys.stderr)
+    return "unknown"
+
+
+def _szs_lines(result: Result, format: str) -> Iterator[str]:
     name = plain(result.problem)
     yield f"% SZS status {result.status} for {name}"
     if result.outcome is not Outcome.ERROR:

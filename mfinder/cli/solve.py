@@ -6,13 +6,17 @@ from typing import Any
 
 import click
 
-from mfinder.api import load
 from mfinder.cli.options import input_options, search_options
 from mfinder.cli.progress import progress
-from mfinder.cli.reporting import FORMATS, report, report_failure, warn
+from mfinder.cli.reporting import FORMATS, report_failure
+from mfinder.cli.script import run_script
+from mfinder.formats.languages import read_script
+from mfinder.formats.source import Source
+from mfinder.logic.problem import Problem
 from mfinder.search.limits import LimitReached, Limits
 from mfinder.search.options import Options
-from mfinder.search.supervisor import supervise
+from mfinder.search.result import Result
+from mfinder.search.supervisor import supervise, validate
 
 
 @click.command()
@@ -28,10 +32,14 @@ def solve(
         options = Options(**given)
         limits = Limits(options.timeout, options.memory)
         with limits.watching_this_process():
-            problem = load(file, language=language, include_dirs=include_dirs)
-        warn(problem.warnings)
-        with progress(limits) as observer:
-            result = supervise(problem, replace(options, observer=observer), limits)
+            script = read_script(Source.read(file), language, include_dirs)
+        for problem in script.problems:
+            validate(problem, options)
     except (Exception, LimitReached) as error:
         return report_failure(error, format, "stdin" if file == "-" else Path(file).stem)
-    return report(result, format)
+
+    def answer(problem: Problem) -> Result:
+        with progress(limits) as observer:
+            return supervise(problem, replace(options, observer=observer), limits)
+
+    return run_script(script, format, answer)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,6 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
-import mfinder.grammar
 from mfinder.formats.source import Source
 from mfinder.logic.errors import InputError, ParseError
 
@@ -41,18 +41,26 @@ class Grammar:
     diagnose: Callable[[str, int], InputError | None]
     """A better message than "unexpected" for the text at an offset, if there is one."""
 
+    builder: object = None
+    """Its methods, named after rules, build those rules' nodes in place of `Syntax`."""
+
     @cached_property
     def _parser(self) -> Lark:
-        text = Path(mfinder.grammar.__file__).with_name(f"{self.name}.lark").read_text("utf-8")
-        options = {"parser": "lalr", "maybe_placeholders": False, "tree_class": Syntax}
+        text = (pkgutil.get_data("mfinder.grammar", f"{self.name}.lark") or b"").decode()
+        options = {
+            "parser": "lalr",
+            "maybe_placeholders": False,
+            "tree_class": Syntax,
+            "transformer": self.builder,
+        }
         try:
             return Lark(text, cache=str(_cache_folder() / f"{self.name}.lark"), **options)
         except (OSError, RuntimeError):
             return Lark(text, **options)
 
-    def parse(self, source: Source) -> list[Syntax]:
+    def parse(self, source: Source) -> list[Any]:
         try:
-            return self._parser.parse(source.text).children  # type: ignore[return-value]
+            return self._parser.parse(source.text).children
         except UnexpectedInput as error:
             raise self._explain(error, source) from None
 
@@ -73,9 +81,9 @@ class Grammar:
 
     def _expected(self, error: UnexpectedToken | UnexpectedCharacters) -> list[str]:
         """The terminals that would really do: LALR's tables alone offer too many."""
-        parser = error.interactive_parser  # type: ignore[union-attr]
+        parser: Any = error.interactive_parser
         names = []
-        for terminal in filter(str.isupper, parser.choices()):
+        for terminal in (name for name in parser.choices() if name.isupper()):
             state = parser.parser_state.copy(deepcopy_values=False)
             state.parse_conf.callbacks = {}
             try:

@@ -13,7 +13,7 @@ from mfinder.logic.syntax import Formula
 
 
 def clause_lines(block: Literals) -> str:
-    line = "%d " * block.shape[1] + "0\n"
+    line: str = "%d " * block.shape[1] + "0\n"
     return line * len(block) % tuple(block.reshape(-1).tolist())
 
 

@@ -35,7 +35,7 @@ class Functionality:
         for cells, excuses in zip(self._layout.cells, self._excuses, strict=True):
             true, false = cells.rows(truth), cells.rows(falsity)
             undecided = ~(true | false)
-            taken = true.any(axis=1)
+            taken = true.sum(axis=1) > 0
             last = ~taken & (undecided.sum(axis=1) == 1) & (excuses == -TRUE_ATOM)
             for sign, chosen in ((-1, taken), (1, last)):
                 atoms = cells.start + np.flatnonzero(undecided & chosen[:, None])

@@ -1,8 +1,8 @@
-"""Clauses for the extended formulas that symmetry schemes give (Tseitin's encoding)."""
+"""Clauses for the ground, extended formulas that symmetry schemes give (Tseitin's encoding)."""
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 
@@ -15,24 +15,21 @@ from mfinder.logic.syntax import (
     Distinct,
     Element,
     Equal,
-    Forall,
     Formula,
     Iff,
     Implies,
     Ite,
     Not,
     Or,
-    Quantifier,
     Term,
 )
-from mfinder.logic.terms import closure, substitute
 
 
 def encode(formulas: Iterable[Formula], layout: Layout) -> list[Literals]:
     """Blocks of clauses. The atoms that name subformulas are added to the layout."""
     encoder = _Encoder(layout)
     for formula in formulas:
-        encoder.require(closure(formula))
+        encoder.require(formula)
     by_length = defaultdict(list)
     for clause in encoder.clauses:
         by_length[len(clause)].append(clause)
@@ -91,10 +88,6 @@ class _Encoder:
                 return (condition & then) | (~condition & otherwise)
             case Distinct(), terms:
                 return And(*(left != right for left, right in combinations(terms, 2)))
-            case Quantifier(), [body]:
-                tuples = product(*(self._domain(variable.sort) for variable in formula.head))
-                cases = (substitute(body, dict(zip(formula.head, t, strict=True))) for t in tuples)
-                return And(*cases) if isinstance(formula, Forall) else Or(*cases)
             case Equal(), [left, right] if not isinstance(right, Element):
                 return Or(*((left == e) & (right == e) for e in self._domain(left.sort)))
             case Equal(), [Ite() as choice, value]:

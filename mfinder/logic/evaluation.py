@@ -9,6 +9,7 @@ product of assignments would be out of reach, since real clauses have 30 variabl
 from functools import reduce
 from itertools import combinations
 from math import prod
+from operator import and_, or_
 
 import numpy as np
 
@@ -86,9 +87,9 @@ class Evaluator:
             case Not():
                 return 1 - args[0]
             case Or():
-                return reduce(lambda left, right: left | right, args, 0)
+                return reduce(or_, args, 0)
             case And():
-                return reduce(lambda left, right: left & right, args, 1)
+                return reduce(and_, args, 1)
             case Equal() | Iff():
                 return 1 * (args[0] == args[1])
             case Implies():
@@ -96,7 +97,7 @@ class Evaluator:
             case Ite():
                 return args[0] * args[1] + (1 - args[0]) * args[2]
             case Distinct():
-                return 1 * (sum(left == right for left, right in combinations(args, 2)) == 0)
+                return np.where(sum(a == b for a, b in combinations(args, 2)), 0, 1)
             case Element() if node.index < self.size(node):
                 return node.index
         raise InputError(f"{node} has no value in this interpretation")
@@ -127,7 +128,7 @@ class Evaluator:
         found = np.zeros(len(rows), dtype=bool)
         rows = rows.only(in_order(formula.free)).as_origins()
         yield self._search(conjuncts(formula.body, wanted), rows, formula.free, found)
-        return (found == wanted).astype(np.int64)
+        return np.where(found == wanted, 1, 0)
 
     def _search(
         self, goals: list[Goal], rows: Assignments, bound: frozenset[Variable], found: Values

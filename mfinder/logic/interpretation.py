@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import prod
 
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes, Sort
@@ -17,6 +18,14 @@ def size_of(sort: Sort, sizes: Sizes) -> int:
 
 def shape_of(symbol: Symbol, sizes: Sizes) -> Cell:
     return tuple(size_of(sort, sizes) for sort in symbol.args)
+
+
+def all_sizes(signature: Signature, free: Sizes) -> dict[Sort, int]:
+    """The free sorts' sizes, with those that follow from them."""
+    sizes = {sort: sort.size or free.get(sort, 0) for sort in signature.sorts}
+    for sort, constructors in signature.datatypes.items():
+        sizes[sort] = sum(prod(shape_of(constructor, sizes)) for constructor in constructors)
+    return sizes
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,6 +63,9 @@ class Term(Interned):
         twin: Self | None = cls.twin(key)
         if twin is not None:
             return twin
+        for arg in args:
+            if not isinstance(arg, Term):
+                raise SortError(f"{arg!r} is not a term")
         self = object.__new__(cls)
         self.head, self.args = head, args
         self.sort = self._checked_sort()
@@ -344,7 +347,11 @@ class Quantifier(Term):
     head: tuple[Variable, ...]
 
     def __new__(cls, variables: Iterable[Variable], body: Formula) -> Self:
-        return cls.make(tuple(dict.fromkeys(variables)), (body,))
+        bound = tuple(dict.fromkeys(variables))
+        for variable in bound:
+            if not isinstance(variable, Variable):
+                raise SortError(f"{variable!r} is not a variable, so it cannot be quantified")
+        return cls.make(bound, (body,))
 
     @property
     def body(self) -> Formula:

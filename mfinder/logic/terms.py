@@ -1,10 +1,11 @@
 """Everyday operations on terms: building, taking apart and substituting."""
 
 from collections.abc import Iterable, Mapping
+from itertools import product
 
 from mfinder.logic.names import Names
-from mfinder.logic.recursion import Recursion, postorder, run
-from mfinder.logic.sorts import Sort
+from mfinder.logic.recursion import Recursion, fold, postorder, run
+from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import (
     FALSE,
     TRUE,
@@ -105,3 +106,17 @@ def least_sizes(terms: Iterable[Term]) -> dict[Sort, int]:
     for element in elements_in(terms):
         sizes[element.sort] = max(sizes.get(element.sort, 0), element.index + 1)
     return sizes
+
+
+def expand_quantifiers(formula: Formula, sizes: Sizes) -> Formula:
+    """Over finite domains, ∀ is a conjunction and ∃ a disjunction."""
+
+    def expand(node: Term, args: list[Term]) -> Term:
+        if not isinstance(node, Quantifier):
+            return node.with_args(args)
+        domains = ([Element(v.sort, i) for i in range(sizes[v.sort])] for v in node.head)
+        assignments = (dict(zip(node.head, row, strict=True)) for row in product(*domains))
+        cases = [substitute(args[0], assignment) for assignment in assignments]
+        return And(*cases) if isinstance(node, Forall) else Or(*cases)
+
+    return fold(formula, expand)

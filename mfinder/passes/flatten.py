@@ -20,7 +20,8 @@ def flatten(problem: Problem) -> Step:
 
 def _flatten(clause: Formula) -> list[Formula]:
     same: UnionFind[Term] = UnionFind()
-    literals, nested = [], []
+    literals = []
+    nested: list[Term] = []
     for literal in clause.args:
         atom = atom_of(literal)
         if isinstance(atom, Equal) and not is_positive(literal):

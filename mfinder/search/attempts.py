@@ -35,3 +35,13 @@ Attempt = Sliced[Interpretation | Refutation]
 class Route(Protocol):
     def attempt(self, sizes: Sizes) -> Attempt:
         """Given the user's sorts' sizes, find a model of the prepared clauses or refute them."""
+
+
+def advance(task: Sliced[T], budget: float) -> T | None:
+    """The task's result, or None if it needs more work than the budget."""
+    try:
+        while budget > 0:
+            budget -= next(task).work
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+    return None

@@ -6,9 +6,11 @@ all of the user's tables can be read from another tool's answer.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from mfinder.formats.tptp.writer import write_tptp
 from mfinder.ground.dimacs import write_dimacs
+from mfinder.ground.euf import EufProblem
 from mfinder.ground.layout import Layout
 from mfinder.ground.patterns import Pattern
 from mfinder.logic.problem import Assertion, Problem
@@ -17,7 +19,7 @@ from mfinder.search.preparation import prepare
 from mfinder.search.ranges import exact_sizes
 from mfinder.search.sat_route import flat_clauses
 
-TARGETS = ("dimacs", "tptp")
+TARGETS = ("dimacs", "smtlib", "tptp")
 
 
 def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
@@ -31,6 +33,9 @@ def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
         flat = flat_clauses(prepared, options)
         patterns = [Pattern.of(clause) for clause in flat.formulas]
         return write_dimacs(Layout(flat.signature, sizes), patterns, constraints)
+    if target == "smtlib":
+        lines = EufProblem(prepared.clauses, sizes, constraints).lines()
+        return (f"{line}\n" for line in chain(lines, ["(check-sat)"]))
     added = (Assertion("symmetry", formula) for formula in constraints)
     extended = prepared.clauses.rewritten([*prepared.clauses.assertions, *added])
     # The elements are constants too, and must be free to equal an "object".

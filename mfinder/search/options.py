@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.logic.errors import UsageError
-from mfinder.symmetry.schemes import AUTO, SCHEMES, Scheme
+from mfinder.symmetry.schemes import SCHEMES, Schemes, schemes_of
 
 if TYPE_CHECKING:
     from mfinder.search.events import Event
@@ -18,13 +18,14 @@ T = TypeVar("T")
 SizeOption = int | Mapping[str, int] | None
 """For every sort, or by the sort's name; the name `*` then stands for all of the others."""
 
-BACKENDS = ("auto", *SAT_ENGINES)
+BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
 
 TECHNIQUES = {
     "pure": "eliminate pure predicates and unused symbols",
     "terms": "name ground terms by constants",
     "split": "split wide clauses",
     "propagate": "propagate units before the engine sees the clauses",
+    "decide": "decide quantifier-free problems outright",
     "cores": "let refutations say which sort to grow",
 }
 
@@ -43,7 +44,7 @@ class Options:
     memory: float | None = _option(None, "Limit on the memory of all processes.", "MB")
     jobs: int | None = _option(None, "Worker processes; with 1, runs repeat exactly.", "N")
     backend: str = _option("auto", f"One of {', '.join(BACKENDS)}.", "NAME")
-    symmetry: str | Scheme | Sequence[str | Scheme] = _option(
+    symmetry: Schemes = _option(
         "auto", f"auto, none, or a comma list of {', '.join(SCHEMES)}.", "SCHEMES"
     )
     infer_sorts: bool = _option(True, "Split the declared sorts where the formulas allow it.")
@@ -61,12 +62,11 @@ class Options:
         _require_number("timeout", self.timeout, float, 0)
         _require_number("memory", self.memory, float, 1)
         _require_number("jobs", self.jobs, int, 1)
-        _require_choice("back end", self.backend, BACKENDS)
+        if not str(self.backend).startswith("pysmt:"):
+            _require_choice("back end", self.backend, BACKENDS)
         for technique in _listed(self.disable):
             _require_choice("technique", technique, TECHNIQUES)
-        for scheme in _listed(self.symmetry) if self.symmetry not in ("auto", "none") else ():
-            if not callable(scheme):
-                _require_choice("symmetry scheme", scheme, SCHEMES)
+        schemes_of(self.symmetry)
 
     def uses(self, technique: str) -> bool:
         assert technique in TECHNIQUES
@@ -74,12 +74,6 @@ class Options:
 
     def without(self, *techniques: str) -> Options:
         return replace(self, disable=[*_listed(self.disable), *techniques])
-
-    @property
-    def schemes(self) -> Sequence[Scheme]:
-        if self.symmetry in ("auto", "none"):
-            return AUTO if self.symmetry == "auto" else ()
-        return [SCHEMES[s] if isinstance(s, str) else s for s in _listed(self.symmetry)]
 
 
 def _listed(value: Any) -> list[Any]:

@@ -19,7 +19,7 @@ from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.step import Step
 from mfinder.search.options import Options
 from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.schemes import Scheme, break_symmetries
+from mfinder.symmetry.schemes import Scheme, break_symmetries, schemes_of
 
 
 @dataclass(frozen=True)
@@ -73,4 +73,4 @@ def prepare(problem: Problem, options: Options, least: Sizes) -> Prepared:
     bounds = size_bounds(step.problem, monotone, lowest)
     if options.uses("terms"):
         step = step.then(name_ground_terms)
-    return Prepared(step, options.schemes, floors, bounds, monotone)
+    return Prepared(step, schemes_of(options.symmetry), floors, bounds, monotone)

@@ -2,12 +2,11 @@
 
 import sys
 from collections.abc import Mapping
-from math import prod
 
 from mfinder.logic.errors import UsageError
-from mfinder.logic.interpretation import shape_of
+from mfinder.logic.interpretation import all_sizes
 from mfinder.logic.problem import Problem, Signature
-from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.sorts import Sort
 from mfinder.logic.terms import least_sizes
 from mfinder.search.options import Options, SizeOption
 
@@ -17,14 +16,6 @@ ANY_SIZE = range(1, sys.maxsize)
 def free_sorts(signature: Signature) -> list[Sort]:
     """The sorts whose size does not follow from their declaration."""
     return [s for s in signature.sorts if s.size is None and s not in signature.datatypes]
-
-
-def all_sizes(signature: Signature, free: Sizes) -> dict[Sort, int]:
-    """The free sorts' sizes, with those that follow from them."""
-    sizes = {sort: sort.size or free.get(sort, 0) for sort in signature.sorts}
-    for sort, constructors in signature.datatypes.items():
-        sizes[sort] = sum(prod(shape_of(constructor, sizes)) for constructor in constructors)
-    return sizes
 
 
 def requested_ranges(problem: Problem, options: Options) -> dict[Sort, range]:

@@ -1,18 +1,18 @@
-"""The search over sizes."""
+"""The search over sizes: smallest first, until there is a model or no size is left."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from mfinder.logic.checking import find_violation
-from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.interpretation import Interpretation, all_sizes
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes, Sort
-from mfinder.search.attempts import Attempt, Refutation
+from mfinder.search.attempts import Refutation, Route, Sliced
+from mfinder.search.euf_route import EufRoute
 from mfinder.search.events import Event, Refuted, Started, Working
 from mfinder.search.frontier import Frontier
 from mfinder.search.options import Options
 from mfinder.search.preparation import prepare
-from mfinder.search.ranges import ANY_SIZE, all_sizes, requested_ranges
+from mfinder.search.ranges import ANY_SIZE, requested_ranges
 from mfinder.search.sat_route import SatRoute
 
 
@@ -29,7 +29,9 @@ class Exhausted:
     proved: bool
 
 
-def search(problem: Problem, options: Options, tell: Callable[[Event], None]) -> Found | Exhausted:
+def climb(
+    problem: Problem, options: Options, tell: Callable[[Event], None]
+) -> Sliced[Found | Exhausted]:
     signature = problem.signature
     asked = requested_ranges(problem, options)
     prepared = prepare(problem, options, {sort: sizes.start for sort, sizes in asked.items()})
@@ -42,38 +44,27 @@ def search(problem: Problem, options: Options, tell: Callable[[Event], None]) ->
     from_the_bottom = all(sizes.start <= floor[sort] for sort, sizes in asked.items())
     tell(Started(_named({sort: sizes.start for sort, sizes in ranges.items()}), from_the_bottom))
     frontier = Frontier(ranges)
-    route = SatRoute(prepared, options, "glucose" if options.backend == "auto" else options.backend)
+    route: Route
+    if options.backend == "z3-euf" or options.backend.startswith("pysmt:"):
+        route = EufRoute(prepared, options.backend)
+    else:
+        route = SatRoute(
+            prepared, options, "glucose" if options.backend == "auto" else options.backend
+        )
     while (free := frontier.pop()) is not None:
         sizes = all_sizes(signature, free)
         verdict: Interpretation | Refutation
         if too_small := frozenset(sort for sort in sizes if sizes[sort] < floor[sort]):
             verdict = Refutation(too_small)
         else:
-            verdict = _finish(route.attempt(sizes), _named(sizes), tell)
+            tell(Working(_named(sizes), 0))
+            verdict = yield from route.attempt(sizes)
         if isinstance(verdict, Interpretation):
-            return Found(_checked(problem, prepared.step.undo(verdict)), from_the_bottom)
+            return Found(prepared.step.undo(verdict), from_the_bottom)
         frontier.refute(free, _with_components(verdict.blamed, signature))
         tell(Refuted(_named(sizes)))
     at_proved_bounds = all(bound[sort] < asked[sort].stop for sort in frontier.outgrown)
     return Exhausted(from_the_bottom and at_proved_bounds)
-
-
-def _finish(
-    attempt: Attempt, sizes: dict[str, int], tell: Callable[[Event], None]
-) -> Interpretation | Refutation:
-    clauses = 0
-    while True:
-        try:
-            clauses += next(attempt).clauses
-        except StopIteration as stop:
-            return stop.value  # type: ignore[no-any-return]
-        tell(Working(sizes, clauses))
-
-
-def _checked(problem: Problem, interpretation: Interpretation) -> Interpretation:
-    if (violation := find_violation(problem, interpretation)) is not None:
-        raise AssertionError(f"the model that was found falsifies {violation.assertion.name}")
-    return interpretation
 
 
 def _with_components(blamed: Collection[Sort], signature: Signature) -> set[Sort]:

@@ -11,13 +11,22 @@ from mfinder.search.limits import POLL_SECONDS, LimitReached, Limits
 from mfinder.search.options import Options
 from mfinder.search.ranges import requested_ranges
 from mfinder.search.result import Result, Status
-from mfinder.search.schedule import Exhausted, Found, search
+from mfinder.search.schedule import Exhausted, Found
+from mfinder.search.strategy import Fallback, search
 from mfinder.search.wording import describe_model, describe_refuted
 from mfinder.search.worker import Crashed, Send, Worker
 
 
+def validate(problem: Problem, options: Options) -> None:
+    """Raise `UsageError` if the options do not fit the problem, or this machine."""
+    requested_ranges(problem, options)
+    if options.backend.startswith("pysmt:"):
+        from mfinder.backends.pysmt_euf import require_installed
+
+        require_installed(options.backend.removeprefix("pysmt:"))
+
+
 def supervise(problem: Problem, options: Options, limits: Limits) -> Result:
-    requested_ranges(problem, options)  # so that a wrong option is the caller's exception
     report = _Report(problem, limits)
 
     def job(send: Send) -> Found | Exhausted | TooLarge | InputError:
@@ -32,6 +41,9 @@ def supervise(problem: Problem, options: Options, limits: Limits) -> Result:
             limits.enforce([worker.pid])
             if wait([worker.connection], POLL_SECONDS):
                 message = worker.receive()
+                if isinstance(message, Fallback):
+                    report.fallback = message.found
+                    continue
                 if not isinstance(message, Event):
                     return report.conclude(message)
                 report.note(message)
@@ -49,6 +61,7 @@ class _Report:
         self._started: Started | None = None
         self._refuted: list[dict[str, int]] = []
         self._clauses = 0
+        self.fallback: Found | None = None
 
     def note(self, event: Event) -> None:
         match event:
@@ -63,6 +76,9 @@ class _Report:
         problem = self._problem
         refuted = describe_refuted(self._started, self._refuted)
         model, minimal = None, False
+        out_of_memory = isinstance(ending, Crashed) and ending.out_of_memory
+        if self.fallback and (out_of_memory or isinstance(ending, LimitReached | TooLarge)):
+            ending = self.fallback
         match ending:
             case Found():
                 model, minimal = Model(problem.signature, ending.interpretation), ending.minimal

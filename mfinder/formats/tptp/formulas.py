@@ -119,8 +119,8 @@ class FormulaReader:
                 premises = yield from each(map(self._formula, left.children[1:]))
                 conclusions = yield from each(map(self._formula, right.children[1:]))
                 return Implies(And(*premises), Or(*conclusions))
-            case "let", [_, *parts, body]:
-                macros = yield self._definitions(parts)
+            case "let", [_, *definitions, body]:
+                macros = yield self._definitions(definitions)
                 with self._scope.defining(macros):
                     return (yield self._term(body, wanted))  # type: ignore[no-any-return]
             case "typing", _:

@@ -51,8 +51,8 @@ def read_interpretation(source: Source, signature: Signature) -> Model:
     for statement, formula in read:
         for part in operands(formula, And):
             if not evaluator.value(part):
-                error = InputError(f"the interpretation contradicts itself at {part.brief(80)}")
-                raise statement.source.place(error, statement.body.offset)
+                clash = InputError(f"the interpretation contradicts itself at {part.brief(80)}")
+                raise statement.source.place(clash, statement.body.offset)
     return Model(signature, interpretation.reduct(signature), builder.names())
 
 
@@ -131,7 +131,8 @@ class _Builder:
         """f(a) = b, p(a) or ~p(a); with variables for all cells, or for all that are not listed."""
         has_exceptions = isinstance(part, Or) and bool(part.args)
         mapping = part.args[-1] if has_exceptions else part
-        cell, value = mapping, TRUE
+        value: Term = TRUE
+        cell = mapping
         if isinstance(mapping, Not):
             cell, value = mapping.args[0], FALSE
         elif isinstance(mapping, Equal):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from mfinder.formats.tptp.writer import Printer, quote
 from mfinder.logic.model import Model
+from mfinder.logic.names import Names
 from mfinder.logic.sorts import BOOL, Sort
 from mfinder.logic.syntax import (
     FALSE,
@@ -27,7 +28,7 @@ def write_interpretation(model: Model, name: str) -> Iterator[str]:
     yield from printer.declarations()
     formulas = [formula for sort in signature.sorts for formula in printer.domain(sort)]
     for symbol in (*signature.functions, *signature.predicates):
-        if printer.symbol(symbol) != symbol.name or symbol.name not in signature.literals:
+        if not printer.is_object(symbol):
             formulas += _mappings(symbol, interpretation.tables[symbol.name])
     body = "\n    & ".join(map(printer.formula, formulas or [TRUE]))
     yield f"{printer.language}({quote(name)}, interpretation,\n    ( {body} ) )."
@@ -39,13 +40,10 @@ def _spellings(model: Model) -> dict[Element, str]:
     printer = Printer(signature, interpretation.sizes)
     spelled = {}
     if printer.language == "fof":
-        names = signature.names()
-        for element in printer.elements:
-            while (text := f'"{names.like(str(element))}"') in signature.literals:
-                pass
-            spelled[element] = text
+        names = Names(literal.strip('"') for literal in signature.literals)
+        spelled = {element: f'"{names.like(str(element))}"' for element in printer.elements}
     for symbol in signature.symbols:
-        if symbol.name in signature.literals and printer.symbol(symbol) == symbol.name:
+        if printer.is_object(symbol):
             index = int(interpretation.tables[symbol.name].lookup([]))
             spelled[Element(symbol.result, index)] = symbol.name
     return spelled

@@ -53,7 +53,7 @@ class Vocabulary:
         word, type_ = typing.children
         if word.type == "DOLLAR_WORD":
             raise Inappropriate.feature(f"declaring {word}")
-        domain = []
+        domain: list[Syntax] = []
         if type_.rule == "mapping":
             left, type_ = type_.children
             domain = left.children if left.rule == "product" else [left]

@@ -96,10 +96,12 @@ class Printer:
         return "$o" if sort is BOOL else "$i" if sort is INDIVIDUAL else quote(sort.name)
 
     def symbol(self, symbol: Symbol) -> str:
-        name = symbol.name
-        is_number = name[:1] != '"'
-        as_written = name in self._signature.literals and not (is_number and self.language == "tff")
-        return name if as_written else quote(name)
+        return symbol.name if self.is_object(symbol) else quote(symbol.name)
+
+    def is_object(self, symbol: Symbol) -> bool:
+        """Whether it is an "object", or a number where numbers are not arithmetic."""
+        starts = '"-0123456789' if self.language == "fof" else '"'
+        return symbol.name in self._signature.literals and symbol.name[0] in starts
 
     def formula(self, formula: Formula) -> str:
         return render(closure(formula), self._pieces)

@@ -1,0 +1,73 @@
+"""Any solver that pysmt finds."""
+
+import io
+from collections.abc import Iterable
+from itertools import product
+
+from pysmt.environment import Environment, push_env
+from pysmt.logics import QF_UF
+from pysmt.smtlib.parser import SmtLibParser
+
+from mfinder.formats.smtlib.writer import Printer
+from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import UsageError
+from mfinder.logic.interpretation import Interpretation, shape_of
+from mfinder.logic.sorts import Sizes
+from mfinder.logic.syntax import Element, Symbol
+from mfinder.logic.tables import DenseTable, is_huge
+
+
+def require_installed(name: str) -> None:
+    installed = sorted(Environment().factory.all_solvers(QF_UF))
+    if name not in installed:
+        found = ", ".join(installed) or "none"
+        raise UsageError(f"pysmt has no solver {name!r} for QF_UF; installed: {found}")
+
+
+class PysmtEuf:
+    def __init__(self, printer: Printer, name: str) -> None:
+        self._printer = printer
+        # Some of pysmt's solvers consult the current environment. This one ends with the worker.
+        self._environment = Environment()
+        push_env(self._environment)
+        self._solver = self._environment.factory.Solver(name, logic=QF_UF)
+        self._commands: list[str] = []
+
+    def add(self, commands: Iterable[str]) -> None:
+        self._commands += commands
+
+    def solve(self, work: float) -> bool | None:
+        """pysmt has no budgets, so this runs to the end."""
+        script = SmtLibParser(self._environment).get_script(io.StringIO("\n".join(self._commands)))
+        self._solver.add_assertion(script.get_last_formula(self._environment.formula_manager))
+        return bool(self._solver.solve())
+
+    def model(self, sizes: Sizes) -> Interpretation:
+        symbols = self._printer.signature.symbols
+        return Interpretation(
+            sizes, {symbol.name: self._table(symbol, sizes) for symbol in symbols}
+        )
+
+    def any_model(self) -> Interpretation | None:
+        return None
+
+    def _table(self, symbol: Symbol, sizes: Sizes) -> DenseTable:
+        """Asked for cell by cell, as truth values: pysmt cannot return an abstract value."""
+        if is_huge(shape := shape_of(symbol, sizes)):
+            raise TooLarge(f"{symbol.name} has too many cells to read back through pysmt")
+        manager, holds = self._environment.formula_manager, self._solver.get_py_value
+        *domains, values = (
+            [
+                manager.get_symbol(self._printer.word(Element(sort, i)))
+                for i in range(sizes.get(sort, 0))
+            ]
+            for sort in (*symbol.args, symbol.result)
+        )
+        function = manager.get_symbol(self._printer.symbol_names[symbol.name])
+        cells = (manager.Function(function, args) for args in product(*domains))
+        if symbol.is_predicate:
+            return DenseTable.of(shape, [holds(cell) for cell in cells])
+        taken = [
+            next(i for i, v in enumerate(values) if holds(manager.Equals(c, v))) for c in cells
+        ]
+        return DenseTable.of(shape, taken)

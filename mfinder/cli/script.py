@@ -1,0 +1,42 @@
+"""Running a script's commands, and printing what each gives."""
+
+from collections.abc import Callable
+
+from mfinder.cli.reporting import exit_code, report, warn
+from mfinder.formats.script import CheckSat, GetModel, GetValue, Respond, Script
+from mfinder.logic.problem import Problem
+from mfinder.search.result import Outcome, Result
+
+
+def run_script(script: Script, format: str, solve: Callable[[Problem], Result]) -> int:
+    """Returns the exit code of the last answer. A fault ends the script."""
+    warn(dict.fromkeys(warning for problem in script.problems for warning in problem.warnings))
+    asks = any(isinstance(command, GetModel | GetValue) for command in script.commands)
+    shows_model_unasked = len(script.problems) == 1 and not asks
+    results: list[Result] = []
+    for command in script.commands:
+        if isinstance(command, CheckSat):
+            results.append(result := solve(command.problem))
+            if format != "json":
+                report(result, format)
+            if result.outcome is Outcome.ERROR:
+                break
+            if format == "smtlib" and shows_model_unasked and result.model is not None:
+                print(_response(GetModel(), results))
+        elif format == "smtlib":
+            print(_response(command, results), flush=True)
+    if format == "json":
+        report(results[-1], format, earlier=results[:-1])
+    return exit_code(results[-1])
+
+
+def _response(command: GetModel | GetValue | Respond, results: list[Result]) -> str:
+    from mfinder.formats.smtlib.model_writer import write_model, write_values
+
+    if isinstance(command, Respond):
+        return command.text
+    if (model := results[-1].model) is None:
+        return Respond.no_model().text
+    if isinstance(command, GetValue):
+        return write_values(model, command.terms)
+    return "\n".join(write_model(model))

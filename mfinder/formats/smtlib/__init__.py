@@ -1,0 +1,1 @@
+"""SMT-LIB 2.6 (Barrett, Fontaine and Tinelli): scripts, and the responses to them."""

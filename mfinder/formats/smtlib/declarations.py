@@ -1,0 +1,198 @@
+"""What a script has declared and asserted so far, with `push` and `pop`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mfinder.formats.scope import Macro
+from mfinder.formats.smtlib.datatypes import Constructor, axioms
+from mfinder.formats.smtlib.expressions import Expression, List, is_symbol, name_of, reading, spell
+from mfinder.formats.smtlib.theories import CORE, unsupported
+from mfinder.formats.smtlib.writer import quote
+from mfinder.formats.source import Source
+from mfinder.logic.errors import Inappropriate, InputError, SortError
+from mfinder.logic.problem import Assertion, Role, Signature
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import Formula, Symbol
+
+_SORT_DEPTH = 100
+
+Constructors = Sequence[tuple[str, Sequence[tuple[str, Expression]]]]
+"""As declared: (name, [(selector, sort), ...])."""
+
+
+@dataclass(frozen=True)
+class SortTemplate:
+    """A declared sort, an alias for its `definition`, or a datatype with `constructors`."""
+
+    parameters: Sequence[str]
+    definition: Expression | None = None
+    constructors: Constructors = ()
+
+
+@dataclass(frozen=True)
+class DatatypeMember:
+    """A constructor or, with a `field`, a selector; of any instance of the datatype."""
+
+    datatype: str
+    constructor: int
+    field: int | None = None
+
+
+class Declarations:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self.templates: dict[str, SortTemplate] = {}
+        self.functions: dict[str, Symbol | Macro | DatatypeMember] = {}
+        self.instances: dict[Sort, tuple[str, tuple[Sort, ...]]] = {}
+        """Each sort in use, with the template and the arguments that it is made of."""
+        self.constructors: dict[Sort, list[Constructor]] = {}
+        self.assertions: dict[Assertion, None] = {}
+        self._symbols: dict[Symbol, None] = {}
+        self._pushed: list[tuple[int, list[int]]] = []
+
+    def signature(self) -> Signature:
+        datatypes = {
+            s: tuple(c.symbol for c in members) for s, members in self.constructors.items()
+        }
+        compound = [sort for sort, (_, args) in self.instances.items() if args]
+        literals = [s.name for s in compound] + [
+            c.name for s in compound for c in datatypes.get(s, ())
+        ]
+        selectors = {c.symbol: c.selectors for cs in self.constructors.values() for c in cs}
+        sorts, symbols = tuple(self.instances), tuple(self._symbols)
+        return Signature(sorts, symbols, frozenset(literals), datatypes, selectors)
+
+    def push(self, levels: int) -> None:
+        self._pushed.append((levels, [len(table) for table in self._tables()]))
+
+    def pop(self, levels: int) -> None:
+        if levels > (depth := sum(count for count, _ in self._pushed)):
+            raise InputError(f"cannot pop {levels} level(s) when {depth} were pushed")
+        while levels > 0:
+            count, lengths = self._pushed.pop()
+            for table, length in zip(self._tables(), lengths, strict=True):
+                while len(table) > length:
+                    table.popitem()
+            levels -= count
+            if levels < 0:
+                self.push(-levels)
+
+    def _tables(self) -> list[dict[Any, Any]]:
+        return [table for table in vars(self).values() if isinstance(table, dict)]
+
+    def add(self, name: str, formula: Formula, role: Role = Role.AXIOM) -> None:
+        self.assertions[Assertion(name, formula, role)] = None
+
+    def define(self, name: str, meaning: Symbol | Macro | DatatypeMember) -> None:
+        if name in CORE or self.functions.get(name) == meaning:
+            raise SortError(f"{quote(name)} is declared already")
+        if name in self.functions:
+            raise Inappropriate.feature(f"overloading ({quote(name)} is declared already)")
+        self.functions[name] = meaning
+        if isinstance(meaning, Symbol):
+            self._symbols[meaning] = None
+
+    def define_sorts(self, templates: Sequence[tuple[str, SortTemplate]]) -> None:
+        """Several at once, since the datatypes of one command may mention each other."""
+        for name, template in templates:
+            if name in self.templates or name == BOOL.name:
+                raise SortError(f"the sort {quote(name)} is declared already")
+            self.templates[name] = template
+            for place, (constructor, fields) in enumerate(template.constructors):
+                self.define(constructor, DatatypeMember(name, place))
+                for field, (selector, _) in enumerate(fields):
+                    self.define(selector, DatatypeMember(name, place, field))
+        for name, template in templates:
+            if not template.parameters and template.definition is None:
+                self.instance(name, ())
+
+    def sort(
+        self,
+        expression: Expression,
+        parameters: Mapping[str, Sort] | None = None,
+        within: tuple[str, ...] = (),
+        depth: int = 0,
+    ) -> Sort:
+        with reading(self._source, expression):
+            return self._sort(expression, parameters or {}, within, depth)
+
+    def _sort(
+        self,
+        expression: Expression,
+        parameters: Mapping[str, Sort],
+        within: tuple[str, ...],
+        depth: int,
+    ) -> Sort:
+        match expression:
+            case ["_", head, *_] if is_symbol(head):
+                raise unsupported(name_of(head)) or Inappropriate.feature(f"the sort {head}")
+            case List([head, *rest]) if rest:
+                pass
+            case _:
+                head, rest = expression, []
+        name = name_of(head)
+        if not rest and (known := parameters.get(name, BOOL if name == BOOL.name else None)):
+            return known
+        if name not in self.templates:
+            raise unsupported(name) or SortError(f"the sort {spell(head)} is not declared")
+        if depth + len(within) > _SORT_DEPTH:
+            raise InputError(f"sorts are nested more than {_SORT_DEPTH} deep")
+        args = tuple(self.sort(arg, parameters, within, depth + 1) for arg in rest)
+        return self.instance(name, args, within)
+
+    def instance(self, name: str, args: tuple[Sort, ...], within: tuple[str, ...] = ()) -> Sort:
+        """The sort `(name args)`. Each instance of a template is a sort of its own."""
+        template = self.templates[name]
+        if len(args) != len(template.parameters):
+            raise SortError(f"the sort {name} takes {len(template.parameters)} argument(s)")
+        if name in within:
+            raise Inappropriate.feature(f"recursive datatypes and sorts ({name})")
+        values, within = dict(zip(template.parameters, args, strict=True)), (*within, name)
+        if template.definition is not None:
+            return self.sort(template.definition, values, within)
+        spelled = (a.name if self.instances.get(a, ("", ()))[1] else quote(a.name) for a in args)
+        sort = Sort(f"({quote(name)} {' '.join(spelled)})" if args else name)
+        if sort not in self.instances:
+            members = [
+                (constructor, [(name, self.sort(field, values, within)) for name, field in fields])
+                for constructor, fields in template.constructors
+            ]
+            self.instances[sort] = name, args
+            if members:
+                self._add_datatype(sort, members, is_instance=bool(args))
+        elif self.instances[sort] != (name, args):
+            raise SortError(f"the sort {sort} has two meanings")
+        return sort
+
+    def instance_built_from(self, member: DatatypeMember, sorts: Sequence[Sort]) -> Sort:
+        """The instance that a constructor builds from arguments of these sorts."""
+        template = self.templates[member.datatype]
+        name, fields = template.constructors[member.constructor]
+        values: dict[str, Sort] = {}
+        pending = [(declared, sort) for (_, declared), sort in zip(fields, sorts, strict=False)]
+        while pending:
+            declared, sort = pending.pop()
+            if isinstance(declared, List):
+                pending += zip(declared[1:], self.instances.get(sort, ("", ()))[1], strict=False)
+            else:
+                values[name_of(declared)] = sort
+        if not values.keys() >= set(template.parameters):
+            raise SortError(f"the sort of {name} is ambiguous here; write (as {name} SORT)")
+        return self.instance(member.datatype, tuple(values[p] for p in template.parameters))
+
+    def _add_datatype(
+        self, sort: Sort, members: list[tuple[str, list[tuple[str, Sort]]]], is_instance: bool
+    ) -> None:
+        constructors = self.constructors[sort] = []
+        for name, fields in members:
+            own = f"(as {quote(name)} {sort})" if is_instance else name
+            symbol = Symbol(own, (field for _, field in fields), sort)
+            suffix = f" of {sort}" if is_instance else ""
+            selectors = tuple(
+                Symbol(selector + suffix, [sort], field) for selector, field in fields
+            )
+            constructors.append(Constructor(symbol, selectors))
+            self._symbols.update(dict.fromkeys([symbol, *selectors]))
+        for axiom in axioms(constructors):
+            self.add(f"the declaration of {sort}", axiom, Role.DATATYPE)

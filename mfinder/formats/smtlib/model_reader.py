@@ -1,0 +1,190 @@
+"""Read a response to get-model: mfinder's, cvc5's or Z3's.
+
+The standard gives no way to list a sort's elements. They are the abstract values that the
+response mentions or declares, and as many as a comment `; cardinality of S is N` counts.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import product
+from math import prod
+from typing import Any
+
+from mfinder.formats.scope import Macro
+from mfinder.formats.smtlib.declarations import Declarations
+from mfinder.formats.smtlib.expressions import (
+    Expression,
+    List,
+    is_symbol,
+    name_of,
+    read_expressions,
+    reading,
+    spell,
+)
+from mfinder.formats.smtlib.model_writer import ModelNames
+from mfinder.formats.smtlib.terms import TermReader
+from mfinder.formats.smtlib.writer import quote
+from mfinder.formats.source import Source
+from mfinder.logic.errors import InputError, ParseError, SortError
+from mfinder.logic.evaluation import Evaluator
+from mfinder.logic.interpretation import Interpretation, all_sizes, shape_of
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Signature
+from mfinder.logic.sorts import BOOL, Sizes, Sort
+from mfinder.logic.syntax import And, Element, Equal, Iff, Ite, Symbol, Term
+from mfinder.logic.tables import Cell, DenseTable, Table, is_huge, table_of
+from mfinder.logic.terms import operands
+
+_DEFINITION_DEPTH = 50
+
+
+def read_smtlib_model(source: Source, signature: Signature) -> Model:
+    response = _Response(source, signature)
+    macros = {symbol: response.definition_of(symbol) for symbol in signature.symbols}
+    elements = response.elements
+    sizes = all_sizes(signature, {sort: max(1, len(names)) for sort, names in elements.items()})
+    tables = _datatype_tables(signature, sizes)
+    evaluator = Evaluator(Interpretation(sizes, dict(tables)))
+    for symbol, macro in macros.items():
+        if macro is not None:
+            tables[symbol.name] = _tabulate(macro, shape_of(symbol, sizes), evaluator)
+        elif symbol.name not in tables:
+            raise source.place(InputError(f"the model does not define {symbol.name}"), None)
+    return Model(
+        signature, Interpretation(sizes, tables), {s: list(n) for s, n in elements.items() if n}
+    )
+
+
+class _KnownSorts(Declarations):
+    def __init__(self, source: Source, signature: Signature, names: ModelNames) -> None:
+        super().__init__(source)
+        self.by_spelling = {names.sort(sort): sort for sort in (BOOL, *signature.sorts)}
+
+    def _sort(self, expression: Expression, *_: Any, **__: Any) -> Sort:
+        spelled = quote(name_of(expression)) if is_symbol(expression) else spell(expression)
+        if spelled not in self.by_spelling:
+            raise SortError(f"the problem has no sort {spelled[:40]}")
+        return self.by_spelling[spelled]
+
+
+class _Response(TermReader):
+    """Reads terms in which a name is an element, a constructor or another of the definitions."""
+
+    def __init__(self, source: Source, signature: Signature) -> None:
+        self._signature, self._names = signature, ModelNames(signature)
+        self._sorts = _KnownSorts(source, signature, self._names)
+        super().__init__(source, self._sorts)
+        self.elements: dict[Sort, dict[str, None]] = {sort: {} for sort in signature.sorts}
+        self._unread: dict[str, List] = {}
+        self._meanings: dict[str, Macro] = {}
+        self._depth = 0
+        spellings = {s.replace("\n", " "): sort for s, sort in self._sorts.by_spelling.items()}
+        for spelled, count in re.findall(r"; cardinality of (.*) is (\d{1,6})$", source.text, re.M):
+            if (sort := spellings.get(spelled)) in self.elements:
+                for index in range(int(count)):
+                    self._add_element(self._names.element(sort, index).strip("|"), sort)
+        for item in self._items():
+            with reading(source, item):
+                self._note(item)
+
+    def definition_of(self, symbol: Symbol) -> Macro | None:
+        macro = self._defined(self._names.symbol(symbol).strip("|"))
+        if macro and (macro.args, macro.body.sort) != (symbol.args, symbol.result):
+            raise self._source.place(SortError(f"the model's definition is not of {symbol}"), None)
+        return macro
+
+    def _items(self) -> Iterator[Expression]:
+        for expression in read_expressions(self._source):
+            match expression:
+                case "unsat" | "unknown":
+                    raise self._source.place(InputError("this answer holds no model"), None)
+                case ["define-fun" | "declare-fun", *_]:
+                    yield expression
+                case ["model", *items] | [*items] if any(map(_is_definition, items)):
+                    yield from items
+
+    def _note(self, item: Expression) -> None:
+        match item:
+            case List(["define-fun", name, _, _, _]):
+                self._unread[name_of(name)] = item
+            case ["declare-fun", name, [], sort]:
+                self._add_element(name_of(name), self._sorts.sort(sort))
+            case ["forall" | "declare-sort", *_]:
+                pass
+            case _:
+                raise ParseError("expected (define-fun NAME ((VARIABLE SORT) ...) SORT TERM)")
+
+    def _add_element(self, name: str, sort: Sort) -> None:
+        if sort is BOOL or sort in self._signature.datatypes:
+            raise SortError(f"the sort {sort} has no abstract values")
+        if name not in self._meanings:
+            self._meanings[name] = Macro(name, (), Element(sort, len(self.elements[sort])))
+            self.elements[sort][name] = None
+
+    def _defined(self, name: str) -> Macro | None:
+        """Read on demand, since Z3 uses a definition before it gives it."""
+        if (item := self._unread.pop(name, None)) is not None:
+            self._depth += 1
+            with reading(self._source, item):
+                if self._depth > _DEFINITION_DEPTH:
+                    raise InputError("the definitions depend on each other too deeply")
+                self._meanings[name] = self.macro(name, *item[2:])
+            self._depth -= 1
+        return self._meanings.get(name)
+
+    def _meaning(self, name: str, result: Sort | None) -> Callable[[list[Term]], Term]:
+        if self._scope.get(name) is None:
+            if name.startswith("@") and result:
+                self._add_element(name, result)
+            if (macro := self._defined(name)) is not None:
+                return lambda args: macro(*args)
+            for sort, constructors in self._signature.datatypes.items():
+                for constructor in constructors if result in (None, sort) else ():
+                    if constructor.name in (name, f"(as {quote(name)} {sort})"):
+                        return lambda args: constructor(*args)
+        return super()._meaning(name, result)
+
+
+def _is_definition(item: Expression) -> bool:
+    return isinstance(item, List) and item[:1] in (["define-fun"], ["declare-fun"])
+
+
+def _datatype_tables(signature: Signature, sizes: Sizes) -> dict[str, Table]:
+    """Number each datatype's values in the order of its constructors."""
+    tables: dict[str, Table] = {}
+    for sort, constructors in signature.datatypes.items():
+        first = 0
+        for constructor in constructors:
+            shape = shape_of(constructor, sizes)
+            if is_huge(shape):
+                raise InputError(f"the datatype {sort} has too many values in this model")
+            tables[constructor.name] = DenseTable.of(shape, range(first, first + prod(shape)))
+            cells = list(enumerate(product(*map(range, shape)), first))
+            for place, selector in enumerate(signature.selectors[constructor]):
+                entries: dict[Cell, int] = {(value,): cell[place] for value, cell in cells}
+                tables[selector.name] = table_of([sizes[sort]], entries, 0)
+            first += len(cells)
+    return tables
+
+
+def _tabulate(macro: Macro, shape: Cell, evaluator: Evaluator) -> Table:
+    """A chain of ite that lists cells is read as that list; anything else is evaluated."""
+    entries: dict[Cell, int] = {}
+    rest = macro.body
+    while isinstance(rest, Ite) and rest.free and not rest.args[1].free:
+        tests = operands(rest.args[0], And)
+        fixed = {
+            t.args[0]: t.args[1] for t in tests if isinstance(t, Equal | Iff) and not t.args[1].free
+        }
+        if len(fixed) != len(tests) or fixed.keys() != set(macro.parameters):
+            break
+        cell = tuple(evaluator.value(fixed[parameter]) for parameter in macro.parameters)
+        entries.setdefault(cell, evaluator.value(rest.args[1]))
+        rest = rest.args[2]
+    if not rest.free:
+        return table_of(shape, entries, evaluator.value(rest))
+    if is_huge(shape):
+        raise InputError(
+            f"{macro.name} has too many cells to evaluate; list them in a chain of ite"
+        )
+    return evaluator.table(macro.body, list(macro.parameters))

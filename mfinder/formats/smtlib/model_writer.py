@@ -1,0 +1,88 @@
+"""Write the responses to get-model and get-value."""
+
+from collections.abc import Iterator, Sequence
+
+from mfinder.formats.smtlib.writer import Printer, quote
+from mfinder.logic.evaluation import Evaluator
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Signature
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import Symbol, Term
+
+
+class ModelNames:
+    """What a model's response calls the sorts, symbols and elements of a problem."""
+
+    def __init__(self, signature: Signature) -> None:
+        self._printer = Printer(signature)
+        self._verbatim = {name for name in signature.literals if name.startswith("(")}
+
+    def sort(self, sort: Sort) -> str:
+        return sort.name if sort.name in self._verbatim else self._printer.sort(sort)
+
+    def symbol(self, symbol: Symbol) -> str:
+        return symbol.name if symbol.name in self._verbatim else self._printer.symbol(symbol)
+
+    def element(self, sort: Sort, index: int) -> str:
+        """An abstract value, spelled as cvc5 spells them."""
+        return quote(f"@{self._printer.sort_names[sort.name]}_{index}")
+
+
+def write_model(model: Model) -> Iterator[str]:
+    signature, names = model.signature, ModelNames(model.signature)
+    values = _values(model, names)
+    yield "("
+    for sort in signature.sorts:
+        if sort not in signature.datatypes:
+            spelled = names.sort(sort).replace("\n", " ")
+            yield f"  ; cardinality of {spelled} is {len(values[sort])}"
+    for symbol in signature.symbols:
+        if not _is_determined(symbol, signature):
+            yield _definition(model, symbol, names, values)
+    yield ")"
+
+
+def write_values(model: Model, terms: Sequence[tuple[str, Term]]) -> str:
+    evaluator, values = Evaluator(model.interpretation), _values(model, ModelNames(model.signature))
+    pairs = (f"({text} {values[term.sort][evaluator.value(term)]})" for text, term in terms)
+    return f"({' '.join(pairs)})"
+
+
+def _is_determined(symbol: Symbol, signature: Signature) -> bool:
+    """A selector is not, where its argument may come from another constructor."""
+    if symbol in signature.selectors:
+        return True
+    constructors = signature.datatypes.get(symbol.args[0], ()) if symbol.args else ()
+    return len(constructors) == 1 and symbol in signature.selectors[constructors[0]]
+
+
+def _values(model: Model, names: ModelNames) -> dict[Sort, list[str]]:
+    values = {BOOL: ["false", "true"]}
+    for sort, size in model.interpretation.sizes.items():
+        values[sort] = [f"(as {names.element(sort, i)} {names.sort(sort)})" for i in range(size)]
+    for sort, constructors in model.signature.datatypes.items():
+        for constructor in constructors:
+            for cell, value in model[constructor].table.dense().cells():
+                fields = [values[s][i] for s, i in zip(constructor.args, cell, strict=True)]
+                word = names.symbol(constructor)
+                values[sort][value] = f"({word} {' '.join(fields)})" if fields else word
+    return values
+
+
+def _definition(
+    model: Model, symbol: Symbol, names: ModelNames, values: dict[Sort, list[str]]
+) -> str:
+    supply = model.signature.names()
+    parameters = [(supply.numbered("x"), sort) for sort in symbol.args]
+    table, results = model[symbol].table.sparse(), values[symbol.result]
+    lines = []
+    for cell, value in sorted(table.entries.items()):
+        tests = [
+            f"(= {x} {values[sort][i]})" for (x, sort), i in zip(parameters, cell, strict=True)
+        ]
+        test = f"(and {' '.join(tests)})" if tests[1:] else tests[0]
+        lines.append(f"(ite {test} {results[value]}")
+    lines.append(results[table.default] + ")" * len(lines))
+    sorted_ = " ".join(f"({x} {names.sort(sort)})" for x, sort in parameters)
+    header = f"  (define-fun {names.symbol(symbol)} ({sorted_}) {names.sort(symbol.result)}"
+    return ("\n    " if table.entries else " ").join([header, *lines]) + ")"

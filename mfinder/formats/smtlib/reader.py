@@ -1,0 +1,238 @@
+"""Read an SMT-LIB script."""
+
+import re
+from collections.abc import Iterator
+
+from lark import Token
+
+from mfinder.formats.script import CheckSat, Command, GetModel, GetValue, Respond, Script
+from mfinder.formats.smtlib.declarations import Constructors, Declarations, SortTemplate
+from mfinder.formats.smtlib.expressions import (
+    Expression,
+    List,
+    items_of,
+    name_of,
+    pairs_of,
+    read_expressions,
+    reading,
+    spell,
+)
+from mfinder.formats.smtlib.terms import TermReader, labels
+from mfinder.formats.source import Source
+from mfinder.logic.errors import Inappropriate, InputError, ParseError
+from mfinder.logic.problem import Assertion, Problem
+from mfinder.logic.sorts import BOOL
+from mfinder.logic.syntax import Symbol
+
+_UNSUPPORTED_QUERIES = (
+    *("get-assertions", "get-assignment", "get-info", "get-option", "get-proof"),
+    *("get-unsat-assumptions", "get-unsat-core"),
+)
+_USAGE = {
+    "assert": "TERM",
+    "check-sat": "",
+    "check-sat-assuming": "(TERM ...)",
+    "declare-const": "NAME SORT",
+    "declare-datatype": "NAME (CONSTRUCTOR ...)",
+    "declare-datatypes": "((NAME ARITY) ...) ((CONSTRUCTOR ...) ...)",
+    "declare-fun": "NAME (SORT ...) SORT",
+    "declare-sort": "NAME ARITY",
+    "define-const": "NAME SORT TERM",
+    "define-fun": "NAME ((VARIABLE SORT) ...) SORT TERM",
+    "define-sort": "NAME (PARAMETER ...) SORT",
+    "echo": "STRING",
+    "exit": "",
+    "get-model": "",
+    "get-value": "(TERM ...)",
+    "pop": "LEVELS",
+    "push": "LEVELS",
+    "reset": "",
+    "reset-assertions": "",
+    "set-info": ":KEYWORD VALUE",
+    "set-logic": "NAME",
+    "set-option": ":KEYWORD VALUE",
+}
+_SCOPE = r"\s*\(\s*(\|[^|]*\||[^\s()|]+)\s+([1-9][0-9]{0,8})\s*\)\s*"
+
+
+def read_smtlib(source: Source) -> Script:
+    reader = _ScriptReader(source)
+    commands = list(reader.commands())
+    if not any(isinstance(command, CheckSat) for command in commands):
+        commands.append(CheckSat(reader.problem()))
+    return Script(tuple(commands))
+
+
+class _ScriptReader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._declarations = Declarations(source)
+        self._scopes: dict[str, range] = {}
+        self._prints_success = False
+        self._just_checked = False
+        self._asserted = 0
+
+    def commands(self) -> Iterator[Command]:
+        for expression in read_expressions(self._source):
+            if expression == ["exit"]:
+                return
+            with reading(self._source, expression):
+                command = self._query(items_of(expression, "a command"))
+                if command is None and not self._setting(expression):
+                    self._just_checked = False
+                    self._change(expression)
+            if command is not None:
+                yield command
+            elif self._prints_success:
+                yield Respond("success")
+
+    def problem(self, *assumptions: Assertion) -> Problem:
+        signature = self._declarations.signature()
+        sorts = {sort.name: sort for sort in signature.sorts if sort not in signature.datatypes}
+        scopes = {sorts[name]: sizes for name, sizes in self._scopes.items() if name in sorts}
+        warnings = self._source.warnings + tuple(
+            f"{self._source.label}: ignoring the scope of {name}, which no declare-sort declares"
+            for name in self._scopes
+            if name not in sorts
+        )
+        assertions = (*self._declarations.assertions, *assumptions)
+        return Problem(signature, assertions, self._source.name, scopes, warnings)
+
+    @property
+    def _terms(self) -> TermReader:
+        return TermReader(self._source, self._declarations)
+
+    def _query(self, command: list[Expression]) -> Command | None:
+        """The commands that have a response."""
+        match command:
+            case ["check-sat"]:
+                self._just_checked = True
+                return CheckSat(self.problem())
+            case ["check-sat-assuming", List() as assumed]:
+                self._just_checked = True
+                assumptions = [Assertion(spell(a), self._terms.term(a, BOOL)) for a in assumed]
+                return CheckSat(self.problem(*assumptions))
+            case ["get-model"]:
+                return GetModel() if self._just_checked else Respond.no_model()
+            case ["get-value", List() as asked] if asked:
+                sorts = len(self._declarations.instances)
+                terms = tuple((spell(term), self._terms.term(term)) for term in asked)
+                in_model = self._just_checked and sorts == len(self._declarations.instances)
+                return GetValue(terms) if in_model else Respond.no_model()
+            case ["echo", Token(type="STRING") as text]:
+                return Respond(str(text))
+            case ["get-info", ":name"]:
+                return Respond('(:name "mfinder")')
+            case [name, *_] if name in _UNSUPPORTED_QUERIES:
+                return Respond("unsupported")
+        return None
+
+    def _setting(self, command: Expression) -> bool:
+        """The commands that leave the assertions, and so the model, as they are."""
+        match command:
+            case ["set-info", ":exact-scope" | ":nonexact-scope" as kind, value]:
+                text = spell(value).strip('"')
+                if re.sub(_SCOPE, "", text).strip():
+                    raise ParseError(f'{kind} needs sizes from 1 up, such as "(A 2)(B 3)"')
+                for name, size in re.findall(_SCOPE, text):
+                    least = int(size) if kind == ":exact-scope" else 1
+                    self._scopes[name.strip("|")] = range(least, int(size) + 1)
+            case ["set-option", ":print-success", value]:
+                self._prints_success = value == "true"
+            case ["set-option", ":global-declarations" | ":global-decls" as option, "true"]:
+                raise Inappropriate.feature(f"the option {option}")
+            case ["set-logic", Token()] | ["set-info" | "set-option", Token(type="KEYWORD"), *_]:
+                pass
+            case _:
+                return False
+        return True
+
+    def _change(self, command: Expression) -> None:
+        declarations = self._declarations
+        match command:
+            case ["assert", term]:
+                self._asserted += 1
+                formula = self._terms.term(term, BOOL)
+                names = labels(term) if isinstance(term, List) and term[0] == "!" else []
+                declarations.add(names[0] if names else f"assertion {self._asserted}", formula)
+            case ["declare-const", name, sort] | ["declare-fun", name, [], sort]:
+                declarations.define(
+                    name_of(name), Symbol(name_of(name), (), declarations.sort(sort))
+                )
+            case ["declare-fun", name, List() as args, sort]:
+                sorts = [declarations.sort(arg) for arg in args]
+                declarations.define(
+                    name_of(name), Symbol(name_of(name), sorts, declarations.sort(sort))
+                )
+            case ["define-fun", name, parameters, sort, body]:
+                macro = self._terms.macro(name_of(name), parameters, sort, body)
+                declarations.define(macro.name, macro)
+            case ["define-const", name, sort, body]:
+                macro = self._terms.macro(name_of(name), List(), sort, body)
+                declarations.define(macro.name, macro)
+            case ["push" | "pop" as word, *levels] if len(levels) < 2:
+                count = _number(levels[0]) if levels else 1
+                (declarations.push if word == "push" else declarations.pop)(count)
+            case ["reset"]:
+                self._declarations, self._scopes, self._prints_success = (
+                    Declarations(self._source),
+                    {},
+                    False,
+                )
+            case ["reset-assertions"]:
+                self._declarations = Declarations(self._source)
+            case _:
+                declarations.define_sorts(_sort_templates(command))
+
+
+def _sort_templates(command: Expression) -> list[tuple[str, SortTemplate]]:
+    match command:
+        case ["declare-sort", name, *arity] if len(arity) < 2:
+            count = _number(arity[0], digits=2) if arity else 0
+            return [(name_of(name), SortTemplate([str(place) for place in range(count)]))]
+        case ["define-sort", name, List() as parameters, definition]:
+            return [(name_of(name), SortTemplate(list(map(name_of, parameters)), definition))]
+        case ["declare-datatype", name, body]:
+            return [(name_of(name), _datatype(body))]
+        case ["declare-datatypes", List() as heads, List() as bodies]:
+            if all(isinstance(head, Token) for head in heads):  # the form before version 2.6
+                variables = list(map(name_of, heads))
+                named = [items_of(body, "a datatype") or [body] for body in bodies]
+                return [
+                    (name_of(n), SortTemplate(variables, None, _constructors(c))) for n, *c in named
+                ]
+            if len(heads) == len(bodies):
+                names = [name for name, _ in pairs_of(heads, "(name arity)")]
+                return list(zip(names, map(_datatype, bodies), strict=True))
+    raise _not_a_command(command)
+
+
+def _datatype(body: Expression) -> SortTemplate:
+    match body:
+        case ["par", List() as parameters, List() as constructors]:
+            return SortTemplate(list(map(name_of, parameters)), None, _constructors(constructors))
+    return SortTemplate((), None, _constructors(items_of(body, "constructors")))
+
+
+def _constructors(declared: list[Expression]) -> Constructors:
+    if not declared:
+        raise ParseError("a datatype needs a constructor")
+    lists = [c if isinstance(c, List) and c else [c] for c in declared]
+    return [(name_of(name), pairs_of(List(rest), "(selector sort)")) for name, *rest in lists]
+
+
+def _number(expression: Expression, digits: int = 9) -> int:
+    if not isinstance(expression, Token) or expression.type != "NUMERAL" or expression[digits:]:
+        raise ParseError(
+            f"expected a numeral of up to {digits} digits, not {spell(expression)[:40]}"
+        )
+    return int(expression)
+
+
+def _not_a_command(command: Expression) -> InputError:
+    name = name_of(command[0] if command else command)  # type: ignore[arg-type]
+    if name in _USAGE:
+        return ParseError(f"expected ({f'{name} {_USAGE[name]}'.strip()})")
+    if name in ("define-fun-rec", "define-funs-rec"):
+        return Inappropriate.feature(f"recursive definitions ({name})")
+    return Inappropriate.feature(f"the command {name}, which is not in SMT-LIB 2.6")

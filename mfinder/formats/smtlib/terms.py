@@ -1,0 +1,200 @@
+"""From an S-expression to a well-sorted term."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from lark import Token
+
+from mfinder.formats.scope import Macro, Scope
+from mfinder.formats.smtlib.datatypes import Constructor
+from mfinder.formats.smtlib.declarations import DatatypeMember, Declarations
+from mfinder.formats.smtlib.expressions import (
+    Expression,
+    List,
+    is_symbol,
+    items_of,
+    name_of,
+    pairs_of,
+    spell,
+)
+from mfinder.formats.smtlib.theories import CORE, RESERVED_WORDS, apply_core, unsupported
+from mfinder.formats.source import Source
+from mfinder.logic.errors import Inappropriate, InputError, ParseError, SortError
+from mfinder.logic.recursion import Recursion, each, run
+from mfinder.logic.sorts import Sort
+from mfinder.logic.syntax import TRUE, Exists, Forall, Formula, Ite, Term
+
+_LITERALS = {
+    "NUMERAL": "integer arithmetic",
+    "DECIMAL": "real arithmetic",
+    "BITS": "bit-vectors",
+    "STRING": "strings",
+}
+
+
+class TermReader:
+    def __init__(self, source: Source, declarations: Declarations) -> None:
+        self._source, self._declarations = source, declarations
+        self._scope = Scope()
+        self._reading: Expression | None = None
+
+    def term(self, expression: Expression, sort: Sort | None = None) -> Term:
+        try:
+            term = run(self._term(expression))
+            if sort and term.sort is not sort:
+                raise SortError(f"{term.brief()} has sort {term.sort}, but {sort} is needed")
+        except InputError as error:
+            raise self._source.place(error, (self._reading or expression).start_pos) from None
+        return term
+
+    def macro(
+        self, name: str, parameters: Expression, result: Expression, body: Expression
+    ) -> Macro:
+        with self._scope.quantifying(self._sorted(parameters)) as variables:
+            return Macro(name, variables, self.term(body, self._declarations.sort(result)))
+
+    def _sorted(self, variables: Expression) -> list[tuple[str, Sort]]:
+        return [(n, self._declarations.sort(s)) for n, s in pairs_of(variables, "(variable sort)")]
+
+    def _term(self, expression: Expression) -> Recursion[Term]:
+        self._reading = expression
+        if isinstance(expression, Token) or expression[:1] in (["as"], ["_"]):
+            return self._applied(expression, [])
+        match expression:
+            case ["let", bindings, body]:
+                pairs = pairs_of(bindings, "(name term)")
+                if len(dict(pairs)) < len(pairs):
+                    raise ParseError("this let binds a name twice")
+                values = yield from each(self._term(value) for _, value in pairs)
+                macros = [Macro(n, (), value) for (n, _), value in zip(pairs, values, strict=True)]
+                with self._scope.defining(macros):
+                    term: Term = yield self._term(body)
+            case ["forall" | "exists" as quantifier, declared, body]:
+                with self._scope.quantifying(self._sorted(declared)) as variables:
+                    formula = yield self._term(body)
+                term = (Forall if quantifier == "forall" else Exists)(variables, formula)
+            case ["!", inner, *attributes]:
+                term = yield self._term(inner)
+                for name in labels(attributes):
+                    if term.free:
+                        raise SortError(f"the term named {name} has a free variable")
+                    self._declarations.define(name, Macro(name, (), term))
+            case ["match", subject, cases]:
+                term = yield self._match((yield self._term(subject)), cases)
+            case ["lambda", List(), _]:
+                raise Inappropriate.feature("higher-order logic (lambda)")
+            case [head, *arguments] if arguments and head not in RESERVED_WORDS:
+                self._require_known(head)
+                args = yield from each(map(self._term, arguments))
+                self._reading = expression
+                term = self._applied(head, args)
+            case _:
+                raise ParseError(f"{spell(expression)[:40]} is not a well-formed term")
+        self._reading = expression
+        return term
+
+    def _require_known(self, head: Expression) -> None:
+        """So that a theory is named by its operator, not by a numeral among the arguments."""
+        if is_symbol(head):
+            self._meaning(name_of(head), None)
+
+    def _applied(self, head: Expression, args: list[Term]) -> Term:
+        match head:
+            case Token() if head.type in _LITERALS:
+                raise Inappropriate.feature(f"{_LITERALS[head.type]} ({head[:20]})")
+            case ["_", "is", constructor]:
+                return self._tester(name_of(constructor), args)
+            case ["_", name, *_]:
+                raise unsupported(name_of(name)) or Inappropriate.feature(f"(_ {name} ...)")
+            case ["as", name, sort_expression]:
+                sort = self._declarations.sort(sort_expression)
+                term = self._meaning(name_of(name), sort)(args)
+                if term.sort is not sort:
+                    raise SortError(f"{spell(name)} has sort {term.sort}, not {sort}")
+                return term
+        return self._meaning(name_of(head), None)(args)
+
+    def _meaning(self, name: str, result: Sort | None) -> Callable[[list[Term]], Term]:
+        meaning = self._scope.get(name) or self._declarations.functions.get(name)
+        if isinstance(meaning, DatatypeMember):
+            member = meaning
+            return lambda args: self._member(name, member, args, result)
+        if meaning is not None:
+            function = meaning
+            return lambda args: function(*args)
+        if name in CORE:
+            return lambda args: apply_core(name, args)
+        # The spelling of testers before version 2.6.
+        if name.startswith("is-") and name[3:] in self._declarations.functions:
+            return lambda args: self._tester(name[3:], args)
+        raise unsupported(name) or SortError(f"{name} is not declared")
+
+    def _member(
+        self, name: str, member: DatatypeMember, args: list[Term], sort: Sort | None
+    ) -> Term:
+        if member.field is not None:
+            if len(args) != 1:
+                raise SortError(f"{name} takes 1 argument, not {len(args)}")
+            return self._constructor(name, member, args[0].sort).selectors[member.field](*args)
+        sort = sort or self._declarations.instance_built_from(member, [arg.sort for arg in args])
+        return self._constructor(name, member, sort).symbol(*args)
+
+    def _constructor(self, name: str, member: DatatypeMember, sort: Sort) -> Constructor:
+        if self._declarations.instances.get(sort, ("",))[0] != member.datatype:
+            raise SortError(f"{name} belongs to the sort {member.datatype}, not to {sort}")
+        return self._declarations.constructors[sort][member.constructor]
+
+    def _named_constructor(self, name: str, sort: Sort) -> Constructor | None:
+        member = self._declarations.functions.get(name)
+        if not isinstance(member, DatatypeMember) or member.field is not None:
+            return None
+        return self._constructor(name, member, sort)
+
+    def _tester(self, name: str, args: list[Term]) -> Formula:
+        if len(args) != 1 or (constructor := self._named_constructor(name, args[0].sort)) is None:
+            raise SortError(f"a tester needs a constructor and one argument: ((_ is {name}) term)")
+        return constructor.built(args[0])
+
+    def _match(self, subject: Term, cases: Expression) -> Recursion[Term]:
+        uncovered = set(self._declarations.constructors.get(subject.sort, ()))
+        if not uncovered:
+            raise SortError(
+                f"match needs a datatype, but {subject.brief()} has sort {subject.sort}"
+            )
+        branches = []
+        for case in items_of(cases, "the cases"):
+            if len(items_of(case, "(pattern term)")) != 2:
+                raise ParseError("expected (pattern term)")
+            constructor, macros = self._pattern(case[0], subject)
+            uncovered = uncovered - {constructor} if constructor else set()
+            with self._scope.defining(macros):
+                value = yield self._term(case[1])
+            branches.append((constructor.built(subject) if constructor else TRUE, value))
+        self._reading = cases
+        if uncovered:
+            raise SortError(f"this match has no case for {min(c.symbol.name for c in uncovered)}")
+        term: Term = branches.pop()[1]
+        for test, value in reversed(branches):
+            term = Ite(test, value, term)
+        return term
+
+    def _pattern(
+        self, pattern: Expression, subject: Term
+    ) -> tuple[Constructor | None, list[Macro]]:
+        self._reading = pattern
+        name, *variables = map(
+            name_of, pattern if isinstance(pattern, List) and pattern else [pattern]
+        )
+        constructor = self._named_constructor(name, subject.sort)
+        if constructor is None and not variables:
+            return None, [Macro(name, (), subject)]
+        if constructor is None or len(variables) != len(constructor.selectors):
+            raise SortError(f"{name} is not a constructor with {len(variables)} field(s)")
+        fields = zip(variables, constructor.fields(subject), strict=True)
+        return constructor, [Macro(variable, (), field) for variable, field in fields]
+
+
+def labels(attributes: Sequence[Expression]) -> list[str]:
+    """The names that :named gives. Other attributes, such as :pattern, are only hints."""
+    pairs = pairwise(attributes)
+    return [name_of(value) for keyword, value in pairs if keyword == ":named"]

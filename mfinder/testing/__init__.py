@@ -1,0 +1,24 @@
+"""Test a symmetry-breaking scheme against the definition of soundness, by brute force.
+
+Needs the `testing` extra. The names in `__all__` are part of mfinder's API.
+"""
+
+from mfinder.testing.brute_force import Interpretations
+from mfinder.testing.permutations import act, domain_permutations, orbits
+from mfinder.testing.soundness import Strength, UnsoundScheme, check_scheme, strength
+from mfinder.testing.strategies import formulas, interpretations, problems, signatures
+
+__all__ = [
+    "Interpretations",
+    "Strength",
+    "UnsoundScheme",
+    "act",
+    "check_scheme",
+    "domain_permutations",
+    "formulas",
+    "interpretations",
+    "orbits",
+    "problems",
+    "signatures",
+    "strength",
+]

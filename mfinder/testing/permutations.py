@@ -1,0 +1,68 @@
+"""Domain permutations, their action on interpretations, and orbits.
+
+Poremba 2019, Definitions 27 to 37. A permutation relabels arguments and results alike:
+(σ • I)(f)(σ a) = σ(I(f)(a)). Interpretations in one orbit are isomorphic.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise, permutations, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mfinder.logic.sorts import Sort
+from mfinder.symmetry.ledger import Ledger
+from mfinder.testing.brute_force import Interpretations
+
+DomainPermutation = Mapping[Sort, Sequence[int]]
+"""The image of each element. A sort that is left out is not permuted."""
+
+
+def domain_permutations(ledger: Ledger) -> Iterator[DomainPermutation]:
+    """Every permutation that moves only fresh elements, the identity first."""
+    choices = [
+        [_moving(fresh, images, size) for images in permutations(fresh)]
+        for sort, size in ledger.sizes.items()
+        for fresh in [[element.index for element in ledger.fresh(sort)]]
+    ]
+    return (dict(zip(ledger.sizes, choice, strict=True)) for choice in product(*choices))
+
+
+def act(permutation: DomainPermutation, interpretations: Interpretations) -> Interpretations:
+    tables = {}
+    for symbol in interpretations.signature.symbols:
+        table = interpretations.tables[symbol.name]
+        for axis, sort in enumerate(symbol.args, 1):
+            if sort in permutation:
+                table = table.take(np.argsort(permutation[sort]), axis=axis)
+        if symbol.result in permutation:
+            table = np.array(permutation[symbol.result], dtype=np.int16)[table]
+        tables[symbol.name] = table
+    return replace(interpretations, tables=tables)
+
+
+def orbits(interpretations: Interpretations, ledger: Ledger | None = None) -> NDArray[np.int64]:
+    """For each of `Interpretations.all`, the place of the first one in its orbit.
+
+    Swaps of neighbouring fresh elements generate the group, so following them is enough.
+    """
+    ledger = ledger or Ledger(interpretations.sizes)
+    neighbours = [
+        act(
+            {sort: _moving([a.index, b.index], [b.index, a.index], size)}, interpretations
+        ).numbers()
+        for sort, size in ledger.sizes.items()
+        for a, b in pairwise(ledger.fresh(sort))
+    ]
+    first = np.arange(len(interpretations))
+    while True:
+        lower = np.min([first[first], *(first[image] for image in neighbours)], axis=0)
+        if (lower == first).all():
+            return first
+        first = lower
+
+
+def _moving(elements: Sequence[int], images: Sequence[int], size: int) -> list[int]:
+    moved = dict(zip(elements, images, strict=True))
+    return [moved.get(element, element) for element in range(size)]

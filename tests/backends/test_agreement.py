@@ -1,0 +1,59 @@
+"""Every back end agrees with brute force at fixed sizes."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mfinder import Model
+from mfinder.backends.engine import SAT_ENGINES
+from mfinder.search.options import TECHNIQUES
+from mfinder.search.schedule import Found
+from mfinder.symmetry.schemes import SCHEMES
+from mfinder.testing import problems
+from tests.support import is_model, models, named, planted_problems, search_here
+
+BACKENDS = ["auto", *SAT_ENGINES, "z3-euf", "pysmt:z3"]
+fewer = settings(max_examples=settings().max_examples // 3)
+
+symmetries = st.sampled_from(["auto", "none"]) | st.lists(
+    st.sampled_from(list(SCHEMES)), min_size=1
+)
+switches = st.fixed_dictionaries(
+    {
+        "symmetry": symmetries,
+        "infer_sorts": st.booleans(),
+        "disable": st.sets(st.sampled_from(list(TECHNIQUES))),
+    }
+)
+
+
+def has_model(problem, sizes, **options):
+    answer = search_here(problem, size=named(sizes), **options)
+    if isinstance(answer, Found):
+        assert answer.interpretation.sizes == sizes
+        assert is_model(problem, Model(problem.signature, answer.interpretation))
+    return isinstance(answer, Found)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@fewer
+@given(problems(extended=True, booleans=True))
+def test_on_random_problems(backend, case):
+    assert has_model(*case, backend=backend) == bool(models(*case))
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@fewer
+@given(planted_problems() | planted_problems(extended=True))
+def test_on_planted_problems(backend, case):
+    assert has_model(*case, backend=backend)
+
+
+@given(problems() | problems(extended=True), switches)
+def test_with_any_switches(case, options):
+    assert has_model(*case, **options) == bool(models(*case))
+
+
+@given(planted_problems(), switches)
+def test_planted_with_any_switches(case, options):
+    assert has_model(*case, **options)

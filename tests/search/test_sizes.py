@@ -1,0 +1,177 @@
+"""The search over sizes: what it finds, and what it claims."""
+
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mfinder
+from mfinder import Sort
+from mfinder.logic.terms import least_sizes
+from mfinder.search.frontier import Frontier
+from mfinder.search.schedule import Exhausted, Found
+from mfinder.testing import problems
+from tests.support import (
+    clause_sets,
+    fof,
+    models,
+    named,
+    planted_problems,
+    search_here,
+    smtlib,
+    tptp,
+)
+
+A, B, C = Sort("A"), Sort("B"), Sort("C")
+
+
+def sizes_with_models(problem, largest):
+    least = least_sizes(problem.formulas)
+    ranges = (range(least.get(sort, 1), size + 1) for sort, size in largest.items())
+    choices = (dict(zip(largest, choice, strict=True)) for choice in product(*ranges))
+    return [sizes for sizes in choices if models(problem, sizes)]
+
+
+@given(
+    problems() | clause_sets() | clause_sets(extended=True),
+    st.sampled_from(["auto", "constants,drd,functions"]),
+)
+def test_finds_the_smallest_total_and_claims_only_what_holds(case, symmetry):
+    problem, largest = case
+    possible = sizes_with_models(problem, largest)
+    answer = search_here(problem, max_size=named(largest), symmetry=symmetry, smallest=True)
+    assert isinstance(answer, Found) == bool(possible)
+    if possible:
+        assert sum(answer.interpretation.sizes.values()) == min(sum(s.values()) for s in possible)
+
+
+@given(planted_problems(), st.integers(1, 3))
+def test_never_proves_that_a_problem_with_a_model_has_none(case, largest):
+    assert search_here(case[0], max_size=largest) != Exhausted(proved=True)
+
+
+@given(planted_problems())
+def test_shortcuts_skip_no_size_that_has_a_model(case):
+    problem, sizes = case
+    plain = {"symmetry": "none", "infer_sorts": False, "disable": mfinder.search.options.TECHNIQUES}
+    totals = [
+        sum(
+            search_here(
+                problem, max_size=named(sizes), smallest=True, **o
+            ).interpretation.sizes.values()
+        )
+        for o in ({}, plain)
+    ]
+    assert totals[0] == totals[1]
+
+
+def test_the_frontier_is_fair_to_every_combination():
+    frontier, seen = Frontier({sort: range(1, 4) for sort in (A, B, C)}), []
+    while sizes := frontier.pop():
+        seen.append(tuple(sizes.values()))
+        frontier.refute(sizes, sizes)
+    assert sorted(seen) == list(product(range(1, 4), repeat=3))
+    assert list(map(sum, seen)) == sorted(map(sum, seen))
+
+
+def test_only_blamed_sorts_grow():
+    frontier = Frontier({A: range(1, 9), B: range(1, 9)})
+    for size in range(1, 5):
+        assert (sizes := frontier.pop()) == {A: 1, B: size}
+        frontier.refute(sizes, [B])
+
+
+@pytest.mark.parametrize("backend", ["auto", "z3-euf", "kissat"])
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        ["![X]: p(X)", "?[X]: ~p(X)"],
+        ["![X, Y, Z]: (X = Y | Y = Z | X = Z)", "$distinct(f(a), f(b), c)"],
+        ["![X]: (X = a | X = b)", "![X]: (f(X) != X & f(f(X)) != X)"],
+        ["![X]: p(f(X))", "![X]: (p(X) => q(X))", "~q(f(c))"],
+        ["a = b", "f(a) != f(b)"],
+    ],
+    ids=["no functions", "at most two", "domain closure", "stratified", "ground"],
+)
+def test_a_bound_proves_that_there_is_no_model(axioms, backend):
+    assert mfinder.solve(fof(*axioms), backend=backend).status == "Unsatisfiable"
+
+
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        ["![X, Y]: (s(X) = s(Y) => X = Y)", "![X]: s(X) != z"],
+        # Each inferred sort has finitely many ground terms, but the three must be equally large.
+        [
+            "![X, Y, U, V]: (g(X, Y) = g(U, V) => (X = U & Y = V))",
+            "![X]: (p(g(a, X)) | ~p(g(b, X)))",
+            "a != b",
+        ],
+    ],
+    ids=["successor", "pairing"],
+)
+def test_running_out_of_sizes_proves_nothing(axioms):
+    assert mfinder.solve(fof(*axioms), max_size=7).outcome == "none-in-bounds"
+
+
+def test_a_limit_below_the_bound_proves_nothing():
+    problem = fof("$distinct(a, b, c)", "![X]: (p(X) | q(X))")
+    assert mfinder.solve(problem, max_size=2).status == "GaveUp"
+    assert mfinder.solve(fof("![X, Y]: X = Y"), min_size=2).status == "GaveUp"
+
+
+def test_sizes_beyond_the_bound_are_searched_when_asked_for():
+    result = mfinder.solve(fof("p(a)", "![X]: (p(X) | q(X))"), size=5)
+    assert (result.model.sizes, result.minimal) == ({"$i": 5}, False)
+
+
+TWO_SORTS = (
+    "(declare-sort A 0) (declare-sort B 0) (declare-const a A) (assert (forall ((x A)) (= x x)))"
+)
+
+
+@pytest.mark.parametrize(
+    ("scope", "options", "sizes"),
+    [
+        ("", {"size": 3}, (3, 3)),
+        ("", {"size": {"B": 4}}, (1, 4)),
+        ("", {"size": {"*": 2, "B": 4}}, (2, 4)),
+        ("", {"min_size": 3, "max_size": {"A": 2}}, (1, 3)),
+        ('(set-info :exact-scope "(A 2) (|B| 3)")', {}, (2, 3)),
+        ('(set-info :nonexact-scope "(A 2)")', {}, (1, 1)),
+        ('(set-info :exact-scope "(A 2)")', {"size": 5}, (5, 5)),
+    ],
+)
+def test_size_options(scope, options, sizes):
+    assert tuple(mfinder.solve(smtlib(scope + TWO_SORTS), **options).model.sizes.values()) == sizes
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"size": {"C": 2}},
+        {"size": 0},
+        {"size": 2.5},
+        {"min_size": 3, "max_size": 2},
+        {"backend": "x"},
+        {"symmetry": "x"},
+        {"timeout": -1},
+        {"disable": "x"},
+        {"jobs": 0},
+    ],
+)
+def test_wrong_options_are_usage_errors(options):
+    with pytest.raises(mfinder.InputError) as caught:
+        mfinder.solve(smtlib(TWO_SORTS), **options)
+    assert caught.value.status == "UsageError"
+
+
+def test_many_sorts_grow_only_where_they_must():
+    sorts = range(12)
+    text = "".join(
+        f"tff(t, type, s{n}: $tType). tff(t, type, f{n}: s{n} > s{n}). tff(a, axiom, ![X: s{n}]: (f{n}(X) != X & f{n}(f{n}(X)) != X))."
+        for n in sorts
+    )
+    result = mfinder.solve(tptp(text), smallest=True)
+    assert (set(result.model.sizes.values()), result.minimal) == ({3}, True)

@@ -1,0 +1,73 @@
+"""Limits hold, and faults are never answers."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from unittest.mock import patch
+
+import psutil
+import pytest
+
+import mfinder
+from mfinder.ground.layout import Layout
+from mfinder.logic.tables import table_of
+from mfinder.search import strategy
+from tests.support import PROBLEMS, fof
+
+ENDLESS = PROBLEMS / "endless_order.p"
+
+
+@pytest.mark.parametrize("backend", ["auto", "kissat", "z3-euf"])
+def test_a_timeout_says_which_sizes_were_refuted(backend):
+    result = mfinder.solve(mfinder.load(ENDLESS), timeout=2, backend=backend)
+    assert (result.outcome, result.status) == ("unknown", "Timeout")
+    assert result.message.startswith("Out of time. No ")
+    assert not psutil.Process().children()
+
+
+def test_the_memory_limit_holds():
+    def hog(*_):
+        return [bytes([n % 256]) * (1 << 20) for n in range(2000)], time.sleep(60)
+
+    with patch.object(strategy, "climb", hog):
+        assert mfinder.solve(mfinder.load(ENDLESS), memory=500).status == "MemoryOut"
+
+
+def test_a_wrong_model_is_a_fault():
+    decode = Layout.decode
+
+    def corrupt(layout, truth):
+        model = decode(layout, truth)
+        return model.updated({"f": table_of(model.tables["f"].shape, {}, 0)})
+
+    with patch.object(Layout, "decode", corrupt):
+        result = mfinder.solve(fof("![X]: f(X) != X"))
+    assert (result.status, result.model) == ("Error", None)
+    assert "falsifies a1" in result.message
+
+
+def test_a_crash_is_a_fault():
+    with patch.object(strategy, "climb", lambda *_: os._exit(7)):
+        result = mfinder.solve(mfinder.load(ENDLESS))
+    assert (result.status, result.outcome) == ("Error", "error")
+
+
+@pytest.mark.parametrize(("blow", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_no_worker_outlives_its_parent(blow, code):
+    parent = subprocess.Popen(
+        [sys.executable, "-m", "mfinder", ENDLESS, "--jobs", "2"],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    while not (workers := psutil.Process(parent.pid).children()):
+        time.sleep(0.05)
+    parent.send_signal(blow)
+    # Standard error closes only when the workers, which share it, have ended too.
+    assert b"Traceback" not in parent.communicate(timeout=30)[1]
+    assert parent.returncode == code
+    for worker in workers:
+        with suppress(psutil.NoSuchProcess):
+            assert worker.status() != psutil.STATUS_SLEEPING

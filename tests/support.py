@@ -1,0 +1,93 @@
+"""What several test files need."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+import mfinder
+from mfinder.logic.problem import Assertion, Problem
+from mfinder.logic.syntax import Not, Or
+from mfinder.logic.terms import operands
+from mfinder.search.options import Options
+from mfinder.search.strategy import search
+from mfinder.testing import Interpretations, formulas, interpretations, signatures
+
+ROOT = Path(__file__).parent.parent
+PROBLEMS = ROOT / "problems"
+SHARED = ROOT.parent / "shared"
+
+
+def tptp(text):
+    return mfinder.parse(text, "tptp")
+
+
+def smtlib(text):
+    return mfinder.parse(text, "smtlib")
+
+
+def fof(*axioms):
+    return tptp("".join(f"fof(a{n}, axiom, {axiom})." for n, axiom in enumerate(axioms, 1)))
+
+
+def shown(problem):
+    return [str(formula) for formula in problem.formulas]
+
+
+def named(sizes):
+    return {sort.name: size for sort, size in sizes.items()}
+
+
+def models(problem, sizes):
+    """By brute force."""
+    return Interpretations.all(problem.signature, sizes).models(*problem.formulas)
+
+
+def is_model(problem, model):
+    """By the textbook definition, not by the evaluator."""
+    return bool(Interpretations.of([model]).satisfy(*problem.formulas)[0])
+
+
+def search_here(problem, **options):
+    """The worker's job, without the worker, so that a fault shows its traceback."""
+    return search(problem, Options(**options), lambda event: None)
+
+
+def command(*words, stdin=None, **environment):
+    return subprocess.run(
+        [sys.executable, "-m", "mfinder", *map(str, words)],
+        input=stdin,
+        capture_output=True,
+        text=True,
+        env=os.environ | environment,
+        timeout=120,
+    )
+
+
+@st.composite
+def planted_problems(draw, extended=False):
+    """A problem built around a hidden model: each formula, or else its negation, is asserted."""
+    signature, sizes = draw(signatures(limit=None, size=4, symbols=4))
+    hidden = Interpretations.of([draw(interpretations(signature, sizes))])
+    strategy = formulas(signature, sizes if extended else None, depth=2)
+    drawn = draw(st.lists(strategy, min_size=6, max_size=12))
+    facts = [formula if hidden.satisfy(formula)[0] else Not(formula) for formula in drawn]
+    return Problem(signature, tuple(Assertion("fact", fact) for fact in facts)), sizes
+
+
+@st.composite
+def clause_sets(draw, extended=False, literals=4, **most):
+    """A problem in clause form, and its sizes."""
+    signature, sizes = draw(signatures(**most))
+    atoms = formulas(signature, sizes if extended else None, depth=0).map(
+        lambda atom: atom.args[0] if hasattr(atom, "body") else atom
+    )
+    atoms = atoms.map(lambda a: a.args[0] == a.args[1] if isinstance(a, mfinder.Distinct) else a)
+    signed = st.builds(lambda atom, negated: Not(atom) if negated else atom, atoms, st.booleans())
+    clauses = draw(
+        st.lists(st.lists(signed, min_size=1, max_size=literals), min_size=1, max_size=5)
+    )
+    assertions = (Assertion("clause", Or(*operands(Or(*clause), Or))) for clause in clauses)
+    return Problem(signature, tuple(assertions)), sizes
