@@ -3,16 +3,20 @@
 import os
 import subprocess
 import sys
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 from hypothesis import strategies as st
 
 import mfinder
+from mfinder.ground import grounding, layout, patterns
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.syntax import Not, Or
 from mfinder.logic.terms import operands
+from mfinder.passes import deep_terms
+from mfinder.search import encoding, refinement, sat_route, schedule, strategy
 from mfinder.search.options import Options
-from mfinder.search.strategy import search
 from mfinder.testing import Interpretations, formulas, interpretations, signatures
 
 ROOT = Path(__file__).parent.parent
@@ -52,7 +56,7 @@ def is_model(problem, model):
 
 def search_here(problem, **options):
     """The worker's job, without the worker, so that a fault shows its traceback."""
-    return search(problem, Options(**options), lambda event: None)
+    return strategy.search(problem, Options(**options), lambda event: None)
 
 
 def command(*words, stdin=None, **environment):
@@ -71,8 +75,8 @@ def planted_problems(draw, extended=False):
     """A problem built around a hidden model: each formula, or else its negation, is asserted."""
     signature, sizes = draw(signatures(limit=None, size=4, symbols=4))
     hidden = Interpretations.of([draw(interpretations(signature, sizes))])
-    strategy = formulas(signature, sizes if extended else None, depth=2)
-    drawn = draw(st.lists(strategy, min_size=6, max_size=12))
+    candidates = formulas(signature, sizes if extended else None, depth=2)
+    drawn = draw(st.lists(candidates, min_size=6, max_size=12))
     facts = [formula if hidden.satisfy(formula)[0] else Not(formula) for formula in drawn]
     return Problem(signature, tuple(Assertion("fact", fact) for fact in facts)), sizes
 
@@ -91,3 +95,33 @@ def clause_sets(draw, extended=False, literals=4, **most):
     )
     assertions = (Assertion("clause", Or(*operands(Or(*clause), Or))) for clause in clauses)
     return Problem(signature, tuple(assertions)), sizes
+
+
+_LOW_THRESHOLDS = [
+    (encoding, {"_EAGER_INSTANCES": 1}),
+    (encoding, {"_SMALL_PIECE": 1}),
+    (encoding, {"_NOT_WORTH_SPLITTING": 1}),
+    (grounding, {"_PROPAGATED_PER_CLAUSE": 1}),
+    (layout, {"HUGE_ATOMS": 3}),
+    (patterns, {"_WIDE": 0}),
+    (refinement, {"_PER_ROUND": 4, "_FIRST_CONFLICTS": 4}),
+    (sat_route, {"_CHEAP_INSTANCES": 0}),
+    (deep_terms, {"_LARGE_CLAUSE": 1, "_DEEP_TERM": 2}),
+    (schedule, {"_STALLED": 1}),
+    (strategy, {"_CAREFUL_HEAD_START": 0, "_TINY_NODES": 0}),
+]
+
+
+@st.composite
+def thresholds(draw):
+    """Lowers some thresholds, so that small problems take the paths meant for large ones."""
+    chosen = [change for change in _LOW_THRESHOLDS if draw(st.integers(0, 3))]
+
+    @contextmanager
+    def forced():
+        with ExitStack() as stack:
+            for module, values in chosen:
+                stack.enter_context(patch.multiple(module, **values))
+            yield
+
+    return forced

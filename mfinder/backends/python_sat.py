@@ -27,6 +27,9 @@ class Incremental:
 
     def __init__(self, name: str) -> None:
         self._solver = getattr(solvers, _CLASSES[name])()
+        if name == "cadical":
+            # As the others do. Lazy grounding needs far fewer rounds when relations start empty.
+            self._solver.configure({"phase": 0, "lucky": 0})
 
     def add(self, block: Literals) -> None:
         _hand_over(self._solver, block)

@@ -6,7 +6,7 @@ import numpy as np
 
 from mfinder.ground.functionality import Functionality
 from mfinder.ground.instances import batches
-from mfinder.ground.layout import TRUE_ATOM, Layout, Literals
+from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, TooLarge
 from mfinder.ground.patterns import Pattern
 from mfinder.ground.tseitin import encode
 from mfinder.logic.syntax import Formula
@@ -21,6 +21,8 @@ def write_dimacs(
     layout: Layout, patterns: list[Pattern], constraints: list[Formula]
 ) -> Iterator[str]:
     """The whole ground problem, with comments that say where each table's variables lie."""
+    for table in layout.huge:
+        raise TooLarge(f"{table.name} has too many cells to write out")
     encoded = encode(constraints, layout)
     known = layout.given()
 
@@ -29,7 +31,7 @@ def write_dimacs(
         yield from encoded
         yield from Functionality(layout, ()).clauses(np.ones(layout.count + 1, dtype=np.int32))
         for batch in batches(patterns, layout):
-            for block in batch.instances(known):
+            for block, _ in batch.instances(known):
                 yield np.where(known[-block], -TRUE_ATOM, block)
 
     yield f"c variable {TRUE_ATOM} is true\n"

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, Truth, negations
 from mfinder.logic.sorts import Sort
+from mfinder.logic.syntax import Symbol
 
 _BLOCK_CLAUSES = 1 << 16
 
@@ -43,21 +44,34 @@ class Functionality:
 
     def clauses(self, mentioned: NDArray[np.int32]) -> Iterator[Literals]:
         """The clauses of the cells that have been mentioned since the last call."""
-        for cells, excuses, stated in zip(
-            self._layout.cells, self._excuses, self._stated, strict=True
-        ):
-            new = np.flatnonzero(cells.rows(mentioned).any(axis=1) & ~stated)
-            stated[new] = True
-            values = np.arange(cells.values)
-            pairs = np.transpose(np.triu_indices(cells.values, 1))
-            step = _BLOCK_CLAUSES // (len(pairs) + 1) + 1
-            for start in range(0, len(new), step):
-                chosen = new[start : start + step]
-                first = cells.start + chosen * cells.values
-                yield np.column_stack([first[:, None] + values, excuses[chosen]]).astype(np.int32)
-                yield -(first[:, None, None] + pairs).reshape(-1, 2).astype(np.int32)
+        groups = zip(self._layout.cells, self._excuses, self._stated, strict=True)
+        for cells, excuses, stated in groups:
+            if not stated.all():
+                new = np.flatnonzero(cells.rows(mentioned).any(axis=1) & ~stated)
+                stated[new] = True
+                first_atoms = (cells.start + new * cells.values).astype(np.int32)
+                yield from _exactly_one(first_atoms, cells.values, excuses[new])
+
+    def huge_clauses(self, new_atoms: Literals) -> Iterator[Literals]:
+        """The clauses of these atoms' cells, in huge tables."""
+        for function, values in self._layout.huge.items():
+            if values and isinstance(function, Symbol):
+                start, _, stop = self._layout.tables[function]
+                atoms = new_atoms[(start <= new_atoms) & (new_atoms < stop)]
+                cells = np.unique(atoms - atoms % values)
+                excuse = self.overflow.get(function.result, -TRUE_ATOM)
+                yield from _exactly_one(cells, values, np.full(len(cells), excuse))
 
     def complete(self, atoms: Truth) -> None:
         """Give the first value to each cell that no clause has mentioned."""
         for cells, stated in zip(self._layout.cells, self._stated, strict=True):
             cells.rows(atoms)[~stated, 0] = True
+
+
+def _exactly_one(first_atoms: Literals, values: int, excuses: Literals) -> Iterator[Literals]:
+    choices = np.arange(values, dtype=first_atoms.dtype)
+    step = _BLOCK_CLAUSES // values**2 + 1
+    for start in range(0, len(first_atoms), step):
+        atoms = first_atoms[start : start + step, None] + choices
+        yield np.column_stack([atoms, excuses[start : start + step]])
+        yield -atoms[:, np.transpose(np.nonzero(choices[:, None] < choices))].reshape(-1, 2)

@@ -3,6 +3,9 @@
 Atoms are numbered table by table, in row-major order. So the atom of a flat literal is a linear
 function of its variables' values, and numpy can work out a whole block of instances at once.
 A literal is an atom's number, or minus that number.
+
+A *huge* table gets numbers too, far above the others, but no array has room for its atoms. They
+exist only once an instance mentions them.
 """
 
 from collections import defaultdict
@@ -12,13 +15,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mfinder.logic.interpretation import Interpretation, shape_of
+from mfinder.logic.interpretation import shape_of
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Symbol
-from mfinder.logic.tables import DenseTable, strides
+from mfinder.logic.tables import strides
 
-Literals = NDArray[np.int32]
+Literals = NDArray[np.signedinteger[Any]]
 """Usually a block of clauses, one per row."""
 
 Truth = NDArray[np.bool_]
@@ -26,6 +29,17 @@ Truth = NDArray[np.bool_]
 
 TRUE_ATOM = 1
 MOST_ATOMS = 50_000_000
+HUGE_ATOMS = 2_000_000
+_FIRST_HUGE_ATOM, _LAST_HUGE_ATOM = 1 << 31, 1 << 62
+
+
+def _axes(symbol: Symbol, sizes: Sizes) -> tuple[int, ...]:
+    shape = shape_of(symbol, sizes)
+    return shape if symbol.is_predicate else (*shape, sizes[symbol.result])
+
+
+def has_huge_table(symbol: Symbol, sizes: Sizes) -> bool:
+    return prod(_axes(symbol, sizes)) > HUGE_ATOMS
 
 
 def negations(truth: Truth) -> Truth:
@@ -65,15 +79,20 @@ class Layout:
         self.count = TRUE_ATOM
         self.cells: list[Cells] = []
         by_values: defaultdict[int, list[Symbol]] = defaultdict(list)
+        self.huge: dict[Symbol | Sort, int] = {}
+        """The huge tables, each with the size of its result, or 0 for a predicate."""
+        self._place_huge([s for s in signature.symbols if has_huge_table(s, sizes)])
         for function in signature.functions:
-            by_values[sizes[function.result]].append(function)
+            if function not in self.huge:
+                by_values[sizes[function.result]].append(function)
         for values, functions in by_values.items():
             start = self.count + 1
             for function in functions:
-                self._place(function, (*shape_of(function, sizes), values))
+                self._place(function, _axes(function, sizes))
             self.cells.append(Cells(start, self.count + 1, values, functions))
         for predicate in signature.predicates:
-            self._place(predicate, shape_of(predicate, sizes))
+            if predicate not in self.huge:
+                self._place(predicate, _axes(predicate, sizes))
         for sort in signature.sorts:
             self._place(sort, (sizes[sort], sizes[sort]))
 
@@ -82,6 +101,16 @@ class Layout:
             raise TooLarge(f"the tables up to {owner.name} need over {MOST_ATOMS:,} atoms")
         self.tables[owner] = Placement(self.count + 1, strides(shape), self.count + 1 + prod(shape))
         self.count += prod(shape)
+
+    def _place_huge(self, symbols: list[Symbol]) -> None:
+        start = _FIRST_HUGE_ATOM
+        for symbol in symbols:
+            axes = _axes(symbol, self.sizes)
+            self.huge[symbol] = 0 if symbol.is_predicate else axes[-1]
+            start += -start % axes[-1]  # so that an atom's value is its number's remainder
+            self.tables[symbol] = Placement(start, strides(axes), start + prod(axes))
+            if (start := start + prod(axes)) > _LAST_HUGE_ATOM:
+                raise TooLarge(f"{symbol.name} has too many cells to number")
 
     def new_atom(self) -> int:
         self.count += 1
@@ -97,13 +126,3 @@ class Layout:
             diagonal = np.arange(start, stop, size + 1)
             truth[diagonal], truth[-diagonal] = True, False
         return truth
-
-    def decode(self, truth: Truth) -> Interpretation:
-        tables = {}
-        for symbol in self.signature.symbols:
-            start, _, stop = self.tables[symbol]
-            atoms = truth[start:stop]
-            if not symbol.is_predicate:
-                atoms = atoms.reshape(-1, self.sizes[symbol.result]).argmax(axis=1)
-            tables[symbol.name] = DenseTable.of(shape_of(symbol, self.sizes), atoms)
-        return Interpretation(self.sizes, tables)

@@ -3,11 +3,14 @@
 import heapq
 from collections import defaultdict
 from dataclasses import dataclass
+from math import prod
 from typing import NamedTuple
 
-from mfinder.logic.sorts import Sort
+from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Apply, Element, Equal, Formula, Symbol, Term, Variable
 from mfinder.passes.clauses import atom_of, is_positive
+
+_WIDE = 12
 
 
 class FlatLiteral(NamedTuple):
@@ -19,17 +22,26 @@ class FlatLiteral(NamedTuple):
     """(axis of the table, place of the variable in the binding order)"""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pattern:
     sorts: tuple[Sort, ...]
     """Of the variables, in the order in which they are bound."""
+    definers: tuple[int | None, ...]
+    """For each variable Y, the literal f(...) ≠ Y whose other variables come before it, if any."""
     literals: tuple[FlatLiteral, ...]
+
+    def instances(self, sizes: Sizes) -> int:
+        return prod(sizes[sort] for sort in self.sorts)
+
+    def assignments(self, sizes: Sizes) -> int:
+        """How many instances one interpretation can falsify."""
+        return prod(sizes[s] for s, d in zip(self.sorts, self.definers, strict=True) if d is None)
 
     @classmethod
     def of(cls, clause: Formula) -> "Pattern":
         lookups = [_lookup(atom_of(literal)) for literal in clause.args]
         order = _binding_order(clause.args, [args for _, args in lookups]) if clause.free else {}
-        literals = (
+        literals = tuple(
             FlatLiteral(
                 1 if is_positive(literal) else -1,
                 table,
@@ -38,7 +50,13 @@ class Pattern:
             )
             for literal, (table, args) in zip(clause.args, lookups, strict=True)
         )
-        return cls(tuple(variable.sort for variable in order), tuple(literals))
+        definers: list[int | None] = [None] * len(order)
+        for place, (literal, (_, args)) in enumerate(zip(clause.args, lookups, strict=True)):
+            if (result := _defined_by(literal)) is not None:
+                inputs = (order[arg] for arg in args[:-1] if isinstance(arg, Variable))
+                if max(inputs, default=-1) < order[result]:
+                    definers[order[result]] = place
+        return cls(tuple(variable.sort for variable in order), tuple(definers), literals)
 
 
 def _lookup(atom: Formula) -> tuple[Symbol | Sort, tuple[Term, ...]]:
@@ -49,12 +67,21 @@ def _lookup(atom: Formula) -> tuple[Symbol | Sort, tuple[Term, ...]]:
     return (left.head, (*left.args, right)) if isinstance(left, Apply) else (left.sort, atom.args)
 
 
+def _defined_by(literal: Formula) -> Variable | None:
+    """The Y of f(...) ≠ Y."""
+    atom = atom_of(literal)
+    if is_positive(literal) or not isinstance(atom, Equal) or not isinstance(atom.args[0], Apply):
+        return None
+    return atom.args[1] if isinstance(atom.args[1], Variable) else None
+
+
 def _binding_order(
     literals: tuple[Formula, ...], args: list[tuple[Term, ...]]
 ) -> dict[Variable, int]:
     """Complete literals early, since a complete literal that is true prunes the instances.
 
-    The Y in f(X) ≠ Y comes free: once f is known, only one of its values survives.
+    The Y in f(X) ≠ Y comes free: once f is known, only one of its values survives. A very wide
+    ¬p(...) comes first, since p will be true at few of its cells.
     """
     order: dict[Variable, int] = {}
     wanted = [[arg for arg in dict.fromkeys(row) if isinstance(arg, Variable)] for row in args]
@@ -65,10 +92,10 @@ def _binding_order(
 
     def priority(place: int) -> tuple[int, int]:
         unbound = sum(variable not in order for variable in wanted[place])
-        atom = atom_of(literals[place])
-        defines = isinstance(atom, Equal) and not is_positive(literals[place])
-        is_free = defines and isinstance(atom.args[1], Variable) and atom.args[1] not in order
-        return unbound - is_free, place
+        literal, result = literals[place], _defined_by(literals[place])
+        if isinstance(atom_of(literal), Apply) and not is_positive(literal) and unbound > _WIDE:
+            return 0, place
+        return unbound - (result is not None and result not in order), place
 
     queue = sorted(map(priority, range(len(literals))))
     while queue:

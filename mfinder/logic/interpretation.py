@@ -38,7 +38,11 @@ class Interpretation:
         """Forget the sorts and symbols that are not in the signature."""
         return Interpretation(
             {sort: self.sizes[sort] for sort in signature.sorts},
-            {symbol.name: self.tables[symbol.name] for symbol in signature.symbols},
+            {
+                symbol.name: self.tables[symbol.name]
+                for symbol in signature.symbols
+                if symbol.name in self.tables
+            },
         )
 
     def updated(self, tables: Mapping[str, Table]) -> Interpretation:

@@ -6,7 +6,8 @@ clause is an `Or` of literals whose variables are all free. Terms hold no formul
 
 from collections.abc import Iterable
 
-from mfinder.logic.syntax import Apply, Equal, Formula, Not, Or
+from mfinder.logic.recursion import postorder
+from mfinder.logic.syntax import Apply, Equal, Formula, Not, Or, Term, Variable
 
 
 def atom_of(literal: Formula) -> Formula:
@@ -28,3 +29,9 @@ def clause_of(literals: Iterable[Formula]) -> Or:
 def subformulas(formula: Formula) -> tuple[Formula, ...]:
     """For walks over negation normal form that stop at the literals."""
     return () if is_literal(formula) else formula.args
+
+
+def standard_variables(terms: Iterable[Term]) -> dict[Variable, Variable]:
+    """X1, X2, ... in order of appearance, so that variants become the same term."""
+    variables = (node for node in postorder(terms) if isinstance(node, Variable))
+    return {old: Variable(f"X{n}", old.sort) for n, old in enumerate(variables, 1)}

@@ -5,9 +5,16 @@ literal X = t can tell twins apart, so a sort is monotone if no variable of it i
 there.
 """
 
+from collections.abc import Iterable
+from itertools import product
+
+import numpy as np
+
+from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.problem import Problem
-from mfinder.logic.sorts import Sort
-from mfinder.logic.syntax import Equal, Variable
+from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.syntax import Equal, Symbol, Variable
+from mfinder.logic.tables import Cell, DenseTable, SparseTable, Table, is_huge
 
 
 def monotone_sorts(clauses: Problem) -> frozenset[Sort]:
@@ -20,3 +27,31 @@ def monotone_sorts(clauses: Problem) -> frozenset[Sort]:
         if isinstance(side, Variable)
     }
     return frozenset(s for s in clauses.signature.sorts if s not in naked and s.size is None)
+
+
+def grow(model: Interpretation, symbols: Iterable[Symbol], sizes: Sizes) -> Interpretation:
+    """These symbols' tables, over larger monotone sorts. New elements are twins of the first."""
+    return Interpretation(
+        sizes, {s.name: _grown(model.tables[s.name], shape_of(s, sizes)) for s in symbols}
+    )
+
+
+def _grown(table: Table, shape: Cell) -> Table:
+    if shape == table.shape:
+        return table
+    if is_huge(shape):
+        sparse = table.sparse()
+        twins = [[0, *range(old, new)] for old, new in zip(table.shape, shape, strict=True)]
+        entries = {
+            copy: value
+            for cell, value in sparse.entries.items()
+            for copy in product(
+                *([i] if i else first for i, first in zip(cell, twins, strict=True))
+            )
+        }
+        return SparseTable(shape, entries, sparse.default)
+    cells = np.zeros(1, dtype=np.int64)
+    for old, new in zip(table.shape, shape, strict=True):
+        original = np.where(np.arange(new) < old, np.arange(new), 0)
+        cells = (cells[:, None] * old + original).reshape(-1)
+    return DenseTable(shape, table.dense().values[cells])

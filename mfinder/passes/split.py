@@ -6,52 +6,56 @@ variable with the fewest neighbours, again and again, is the min-degree heuristi
 """
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Formula, Not, Or, Term, Variable
 from mfinder.logic.terms import substitute
+from mfinder.passes.clauses import standard_variables
 from mfinder.passes.definitions import Definitions
 from mfinder.passes.step import Step, extension
 
 
 def split_clauses(problem: Problem) -> Step:
     definitions = Definitions(problem)
-    names: dict[tuple[Formula, frozenset[Term]], Term] = {}
+    return extension(problem, definitions.rewrite(Splitter(definitions).pieces))
 
-    def name(literals: list[Formula], shared: set[Variable]) -> Formula:
-        """An atom that implies the literals' clause. Parts that recur get the same predicate."""
-        variables = _variables(literals)
-        standard = {old: Variable(f"X{n}", old.sort) for n, old in enumerate(variables, 1)}
+
+class Splitter:
+    """Splits flat clauses. A part that recurs gets the same predicate, and so the same piece."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._names: dict[tuple[Formula, frozenset[Term]], Term] = {}
+
+    def pieces(self, clause: Formula) -> list[Formula]:
+        if any(len(literal.free) == len(clause.free) for literal in clause.args):
+            return [clause]
+        pieces = []
+        rest = _Hypergraph(clause.args)
+        for literals, shared in rest.eliminate():
+            piece, name = self._name(literals, shared)
+            pieces.append(piece)
+            rest.add(name)
+        return [*pieces, Or(*rest.literals)]
+
+    def _name(self, literals: list[Formula], shared: set[Variable]) -> tuple[Formula, Formula]:
+        """A clause that says that a new atom implies the literals, and that atom."""
+        standard = standard_variables(literals)
         part = substitute(Or(*literals), standard)
-        args = [variable for variable in variables if variable in shared]
+        args = [variable for variable in standard if variable in shared]
         key = part, frozenset(standard[arg] for arg in args)
-        if key not in names:
-            names[key] = definitions.fresh("split", [standard[arg] for arg in args])
-            definitions.add(Or(*part.args, Not(names[key])))
-        return names[key].with_args(args)
-
-    def split(clause: Formula) -> list[Formula]:
-        if all(len(literal.free) < len(clause.free) for literal in clause.args) and clause.free:
-            rest = _Hypergraph(clause.args)
-            for literals, shared in rest.eliminate():
-                rest.add(name(literals, shared))
-            clause = Or(*rest.literals)
-        return [clause]
-
-    return extension(problem, definitions.rewrite(split))
-
-
-def _variables(literals: Iterable[Formula]) -> list[Variable]:
-    return [node for node in postorder(literals) if isinstance(node, Variable)]
+        if key not in self._names:
+            self._names[key] = self._definitions.fresh("split", [standard[arg] for arg in args])
+        return Or(*part.args, Not(self._names[key])), self._names[key].with_args(args)
 
 
 class _Hypergraph:
     """What is left of a clause: its variables are the vertices, and its literals the edges."""
 
     def __init__(self, literals: tuple[Formula, ...]) -> None:
-        self._order = _variables(literals)
+        self._order = [node for node in postorder(literals) if isinstance(node, Variable)]
         self.literals: dict[Formula, int] = {}
         self._added = 0
         self._literals_of: dict[Variable, set[Formula]] = {v: set() for v in self._order}

@@ -12,6 +12,7 @@ from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.sorts import Sizes, Sort
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 class Slice(NamedTuple):
@@ -45,3 +46,15 @@ def advance(task: Sliced[T], budget: float) -> T | None:
     except StopIteration as finished:
         return finished.value  # type: ignore[no-any-return]
     return None
+
+
+def in_turns(first: Sliced[T], second: Sliced[U], head_start: float) -> Sliced[T | U]:
+    """Give two tasks equal work until one ends. The other can then be taken up again."""
+    while True:
+        is_firsts_turn = head_start > 0
+        try:
+            done = next(first) if is_firsts_turn else next(second)
+        except StopIteration as finished:
+            return finished.value  # type: ignore[no-any-return]
+        head_start += -done.work if is_firsts_turn else done.work
+        yield done

@@ -12,12 +12,11 @@ from mfinder.formats.tptp.writer import write_tptp
 from mfinder.ground.dimacs import write_dimacs
 from mfinder.ground.euf import EufProblem
 from mfinder.ground.layout import Layout
-from mfinder.ground.patterns import Pattern
 from mfinder.logic.problem import Assertion, Problem
+from mfinder.search.encoding import Encoder
 from mfinder.search.options import Options
-from mfinder.search.preparation import prepare
+from mfinder.search.preparation import prepare, sorted_clauses
 from mfinder.search.ranges import exact_sizes
-from mfinder.search.sat_route import flat_clauses
 
 TARGETS = ("dimacs", "smtlib", "tptp")
 
@@ -25,14 +24,13 @@ TARGETS = ("dimacs", "smtlib", "tptp")
 def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
     """The text, in pieces."""
     declared = exact_sizes(problem, options)
-    options = options.without("pure")
-    prepared = prepare(problem, options, declared)
+    options = options.without("defined", "pure", "cliques", "lazy")
+    prepared = prepare(problem, sorted_clauses(problem, options), options)
     sizes = prepared.inferred_sizes(declared)
     constraints = prepared.symmetry_formulas(sizes)
     if target == "dimacs":
-        flat = flat_clauses(prepared, options)
-        patterns = [Pattern.of(clause) for clause in flat.formulas]
-        return write_dimacs(Layout(flat.signature, sizes), patterns, constraints)
+        signature, patterns = Encoder(prepared.clauses, options).encode(sizes)
+        return write_dimacs(Layout(signature, sizes), patterns, constraints)
     if target == "smtlib":
         lines = EufProblem(prepared.clauses, sizes, constraints).lines()
         return (f"{line}\n" for line in chain(lines, ["(check-sat)"]))

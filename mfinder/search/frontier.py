@@ -6,7 +6,7 @@ that is still open. When none is, there is no model.
 """
 
 import heapq
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from mfinder.logic.sorts import Sizes, Sort
 
@@ -14,24 +14,29 @@ _Vector = tuple[int, ...]
 
 
 class Frontier:
-    def __init__(self, ranges: Mapping[Sort, range]) -> None:
+    def __init__(
+        self,
+        ranges: Mapping[Sort, range],
+        total: Callable[[Sizes], int] = lambda sizes: sum(sizes.values()),
+        greedy: bool = False,
+    ) -> None:
+        """A `greedy` frontier grows all blamed sorts at once: quick, but it may skip models."""
         self._sorts, self._ranges = list(ranges), list(ranges.values())
+        self._total, self._greedy = total, greedy
         self._queue: list[tuple[int, int, _Vector]] = []
         self._seen: set[_Vector] = set()
         self._refutations: list[tuple[_Vector, list[int]]] = []
-        self.outgrown: set[Sort] = set()
+        self.outgrown = {sort for sort, sizes in ranges.items() if not sizes}
         """The sorts that a refutation would have grown beyond their range."""
-        if all(self._ranges):
+        if not self.outgrown:
             self._push(tuple(sizes.start for sizes in self._ranges))
-        else:
-            self.outgrown.update(sort for sort, sizes in ranges.items() if not sizes)
 
     def pop(self) -> dict[Sort, int] | None:
         """The smallest choice that has been neither given out nor refuted."""
         while self._queue:
             *_, vector = heapq.heappop(self._queue)
             if (blamed := self._blamed_at(vector)) is None:
-                return dict(zip(self._sorts, vector, strict=True))
+                return self._sizes(vector)
             self._grow(vector, blamed)
         return None
 
@@ -56,13 +61,17 @@ class Frontier:
         return None
 
     def _grow(self, vector: _Vector, places: list[int]) -> None:
-        for place in places:
-            if vector[place] + 1 in self._ranges[place]:
-                self._push((*vector[:place], vector[place] + 1, *vector[place + 1 :]))
-            else:
-                self.outgrown.add(self._sorts[place])
+        growing = [place for place in places if vector[place] + 1 in self._ranges[place]]
+        self.outgrown.update(self._sorts[place] for place in places if place not in growing)
+        for group in [growing] if self._greedy else [[place] for place in growing]:
+            self._push(tuple(size + (place in group) for place, size in enumerate(vector)))
 
     def _push(self, vector: _Vector) -> None:
         if vector not in self._seen:
             self._seen.add(vector)
-            heapq.heappush(self._queue, (sum(vector), max(vector, default=0), vector))
+            heapq.heappush(
+                self._queue, (self._total(self._sizes(vector)), max(vector, default=0), vector)
+            )
+
+    def _sizes(self, vector: _Vector) -> dict[Sort, int]:
+        return dict(zip(self._sorts, vector, strict=True))

@@ -9,9 +9,11 @@ from mfinder.logic.syntax import Quantifier
 from mfinder.search.attempts import Sliced
 from mfinder.search.euf_route import solve_in_slices
 
+_QUANTIFIED_WORK = 2_000_000
+
 
 def decide(problem: Problem, backend: str) -> Sliced[Interpretation | bool]:
-    """False if there is no model. Else a model, or just True where the solver's cannot be read.
+    """False if there is no model. Else a model, or just True if the solver gives none.
 
     The solver gets the formulas as written, since Z3 finds symmetries there that clauses hide.
     """
@@ -19,6 +21,9 @@ def decide(problem: Problem, backend: str) -> Sliced[Interpretation | bool]:
     printer = Printer(problem.signature)
     engine = open_euf_engine(backend, printer, quantified)
     engine.add(write_assertions(problem, printer))
+    if quantified:
+        # Z3 may never settle these, and the search over sizes will find a model anyway.
+        return engine.solve(_QUANTIFIED_WORK) is not False
     if not (yield from solve_in_slices(engine)):
         return False
-    return quantified or engine.any_model() or True
+    return engine.any_model() or True

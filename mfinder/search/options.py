@@ -21,10 +21,18 @@ SizeOption = int | Mapping[str, int] | None
 BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
 
 TECHNIQUES = {
+    "defined": "eliminate definitions that nothing needs",
     "pure": "eliminate pure predicates and unused symbols",
+    "cliques": "bound sizes from below by terms known to differ, and fix those to elements",
     "terms": "name ground terms by constants",
+    "atoms": "name recurring ground atoms by propositions",
+    "deep": "name the deep subterms of large clauses",
     "split": "split wide clauses",
     "propagate": "propagate units before the engine sees the clauses",
+    "lazy": "ground bulky clauses only where a candidate model falsifies them",
+    "shrink": "keep monotone sorts smaller than their parent",
+    "scouts": "try larger sizes while a size stalls",
+    "bold": "also search with unique names, growing many sorts at once",
     "decide": "decide quantifier-free problems outright",
     "cores": "let refutations say which sort to grow",
 }

@@ -2,24 +2,33 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
+from mfinder.ground.layout import has_huge_table
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import Sizes, Sort
-from mfinder.logic.syntax import Apply, Element, Formula
+from mfinder.logic.syntax import Apply, Element, Formula, Symbol
 from mfinder.logic.terms import elements_in, least_sizes
 from mfinder.passes.bounds import size_bounds
 from mfinder.passes.clausify import clausify
+from mfinder.passes.cliques import Cliques, find_cliques, fix_cliques
+from mfinder.passes.deep_terms import name_deep_terms
+from mfinder.passes.defined import eliminate_definitions
+from mfinder.passes.ground_atoms import name_ground_atoms
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.monotonicity import monotone_sorts
 from mfinder.passes.pure import eliminate_pure
+from mfinder.passes.simplify import simplify
 from mfinder.passes.sort_inference import infer_sorts
-from mfinder.passes.step import Step
+from mfinder.passes.step import Step, unchanged
 from mfinder.search.options import Options
+from mfinder.search.ranges import requested_ranges
 from mfinder.symmetry.ledger import Ledger
 from mfinder.symmetry.schemes import Scheme, break_symmetries, schemes_of
+
+_NAMING = {"terms": name_ground_terms, "atoms": name_ground_atoms, "deep": name_deep_terms}
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,8 @@ class Prepared:
     bounds: Sizes
     """If there is a model of a size that was asked for, there is one no larger."""
     monotone: frozenset[Sort]
+    wanted: Sequence[Symbol]
+    """The user's symbols. No pass needs the table of another to be undone."""
 
     @property
     def clauses(self) -> Problem:
@@ -43,34 +54,50 @@ class Prepared:
 
     def symmetry_formulas(self, sizes: Sizes) -> list[Formula]:
         ledger = Ledger(sizes, self._mentioned)
-        return [c.formula for c in break_symmetries(self.schemes, self._by_importance, ledger)]
+        symbols = (s for s in self._by_importance if not has_huge_table(s, sizes))
+        signature = Signature(self.clauses.signature.sorts, tuple(symbols))
+        return [c.formula for c in break_symmetries(self.schemes, signature, ledger)]
 
     @cached_property
     def _mentioned(self) -> frozenset[Element]:
         return frozenset(elements_in(self.clauses.formulas))
 
     @cached_property
-    def _by_importance(self) -> Signature:
+    def _by_importance(self) -> list[Symbol]:
         """Schemes constrain the first symbols most, so the most used ones go first."""
         nodes = postorder(self.clauses.formulas)
         uses = Counter(arg.head for node in nodes for arg in node.args if isinstance(arg, Apply))
-        symbols = sorted(self.clauses.signature.symbols, key=lambda symbol: -uses[symbol])
-        return replace(self.clauses.signature, symbols=tuple(symbols))
+        return sorted(self.clauses.signature.symbols, key=lambda symbol: -uses[symbol])
 
 
-def prepare(problem: Problem, options: Options, least: Sizes) -> Prepared:
-    """`least` holds the smallest sizes that the user asks for."""
-    step = clausify(problem)
+def sorted_clauses(problem: Problem, options: Options) -> Step:
+    step = eliminate_definitions(problem) if options.uses("defined") else unchanged(problem)
+    step = step.then(clausify)
     if options.uses("pure"):
         step = step.then(eliminate_pure)
-    if options.infer_sorts:
-        step = step.then(infer_sorts)
+    return step.then(infer_sorts) if options.infer_sorts else step
+
+
+def prepare(
+    problem: Problem, step: Step, options: Options, assumed: Cliques | None = None
+) -> Prepared:
+    """Go on from the sorted clauses. `assumed` are cliques to use in place of the proved ones."""
+    clauses = step.problem
+    cliques = {**(find_cliques(clauses) if options.uses("cliques") else {}), **(assumed or {})}
     floors = least_sizes(problem.formulas)
-    monotone = monotone_sorts(step.problem)
-    lowest = {
-        sort: max(least.get(sort, 1), floors.get(sort, 1)) for sort in problem.signature.sorts
-    }
-    bounds = size_bounds(step.problem, monotone, lowest)
-    if options.uses("terms"):
-        step = step.then(name_ground_terms)
-    return Prepared(step, schemes_of(options.symmetry), floors, bounds, monotone)
+    clique_sizes = {sort: len(clique) for sort, clique in cliques.items()}
+    for sort, size in [*least_sizes(clauses.formulas).items(), *clique_sizes.items()]:
+        for owner in (sort, sort.declared):
+            floors[owner] = max(floors.get(owner, 1), size)
+    asked = requested_ranges(problem, options)
+    least = floors | {sort: max(sizes.start, floors.get(sort, 1)) for sort, sizes in asked.items()}
+    monotone = monotone_sorts(clauses)
+    bounds = size_bounds(clauses, monotone, least)
+    if cliques and options.symmetry == "auto":
+        step = step.then(lambda _: fix_cliques(clauses, cliques)).then(simplify)
+    for technique, apply in _NAMING.items():
+        if options.uses(technique):
+            step = step.then(apply)
+    users = {symbol.name for symbol in problem.signature.symbols}
+    wanted = [symbol for symbol in clauses.signature.symbols if symbol.name in users]
+    return Prepared(step, schemes_of(options.symmetry), floors, bounds, monotone, wanted)

@@ -1,73 +1,67 @@
-"""The SAT route (McCune's MACE; Claessen and Sörensson's Paradox): flatten, ground and solve."""
+"""The SAT route (McCune's MACE; Claessen and Sörensson's Paradox): flatten, ground and solve.
 
-from collections.abc import Iterable
+A monotone sort need not be as large as its parent while we search, since a model can be grown
+afterwards. Where full size is costly, such sorts start *short*, and grow when a refutation blames
+them. Only a refutation that blames no short sort holds for the sizes that were asked.
+"""
 
-from mfinder.backends.engine import SatEngine, open_engine
+from mfinder.backends.engine import open_engine
 from mfinder.ground.grounding import Grounding
-from mfinder.ground.layout import Layout, Literals
-from mfinder.ground.patterns import Pattern
-from mfinder.logic.problem import Problem
-from mfinder.logic.sorts import Sizes
-from mfinder.passes.flatten import flatten
-from mfinder.passes.split import split_clauses
+from mfinder.ground.layout import Layout
+from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.sorts import Sizes, Sort
+from mfinder.passes.monotonicity import grow
 from mfinder.search.attempts import Attempt, Refutation, Slice, Sliced
+from mfinder.search.encoding import Encoder
 from mfinder.search.options import Options
 from mfinder.search.preparation import Prepared
+from mfinder.search.refinement import Refinement
 from mfinder.symmetry.schemes import SCHEMES
 
-_WORK_PER_PROPAGATION = 0.2
-_FIRST_CONFLICTS = 500
-
-
-def flat_clauses(prepared: Prepared, options: Options) -> Problem:
-    step = flatten(prepared.clauses)
-    return (step.then(split_clauses) if options.uses("split") else step).problem
+_CHEAP_INSTANCES = 30_000
+_WORK_PER_CLAUSE = 40
 
 
 class SatRoute:
     def __init__(self, prepared: Prepared, options: Options, engine: str) -> None:
         self._prepared, self._options, self._engine = prepared, options, engine
-        self._flat = flat_clauses(prepared, options)
-        self._patterns = [Pattern.of(clause) for clause in self._flat.formulas]
+        self._encoder = Encoder(prepared.clauses, options)
         # Our schemes stay sound when cells may overflow. A user's is promised only total tables.
         ours = all(scheme in SCHEMES.values() for scheme in prepared.schemes)
-        several = len({sort.declared for sort in self._flat.signature.sorts}) > 1
-        self._uses_cores = options.uses("cores") and ours and several
+        self._uses_cores = options.uses("cores") and ours
+        shrinkable = prepared.monotone if options.uses("shrink") else ()
+        self._needed = {sort: prepared.floors.get(sort, 1) for sort in shrinkable}
+        """For each sort that may be short: how large refutations have asked it to be."""
 
     def attempt(self, sizes: Sizes) -> Attempt:
-        inferred = self._prepared.inferred_sizes(sizes)
-        open_sorts = [sort for sort in inferred if self._uses_cores and sort.size is None]
+        full, bounds = self._prepared.inferred_sizes(sizes), self._prepared.bounds
+        # No model needs more of a monotone sort than its bound, so one that stops there is closed.
+        capped = {s: bounds[s] for s in self._needed if s in bounds and bounds[s] < full[s]}
+        limits = full | capped
+        costly = len(full) > 1 and self._encoder.instances(limits) > _CHEAP_INSTANCES
+        needed = self._needed if costly and self._uses_cores else {}
+        while True:
+            short = {sort: size for sort, size in needed.items() if size < limits[sort]}
+            working = limits | short
+            # Open sorts slow the engine, so they are used only where blame could tell something.
+            asks_for_blame = self._uses_cores and (short or len(sizes) > 1)
+            can_grow = [s for s in full if s in short or not (s.size or s in capped)]
+            verdict = yield from self._solve(working, can_grow if asks_for_blame else [])
+            if isinstance(verdict, Interpretation):
+                return grow(verdict, self._prepared.wanted, full)
+            blamed = verdict if asks_for_blame else list(full)
+            for sort in needed.keys() & blamed:
+                step = 1 + short.get(sort, 0) // 2
+                needed[sort] = max(needed[sort], working[sort] + step)
+            if short.keys().isdisjoint(blamed):
+                return Refutation(frozenset(sort.declared for sort in blamed))
+
+    def _solve(self, sizes: Sizes, open_sorts: list[Sort]) -> Sliced[Interpretation | list[Sort]]:
+        signature, patterns = self._encoder.encode(sizes)
+        layout, constraints = Layout(signature, sizes), self._prepared.symmetry_formulas(sizes)
         grounding = Grounding(
-            Layout(self._flat.signature, inferred),
-            self._patterns,
-            self._prepared.symmetry_formulas(inferred),
-            open_sorts,
-            self._options.uses("propagate"),
+            layout, patterns, constraints, open_sorts, self._options.uses("propagate")
         )
+        yield Slice(2000 + _WORK_PER_CLAUSE * (len(patterns) + len(constraints)))
         engine = open_engine(self._engine)
-        yield from _add(engine, grounding.start())
-        for batch in grounding.batches:
-            yield from _add(engine, map(grounding.translate, batch.instances(grounding.known)))
-        yield from _add(engine, grounding.cell_clauses())
-        assumptions = grounding.assumptions()
-        if (yield from _solve(engine, list(assumptions))):
-            return grounding.layout.decode(grounding.truth(engine.true_variables()))
-        blamed = [assumptions[literal] for literal in engine.core()] if open_sorts else sizes
-        return Refutation(frozenset(sort.declared for sort in blamed))
-
-
-def _add(engine: SatEngine, blocks: Iterable[Literals]) -> Sliced[None]:
-    for block in blocks:
-        engine.add(block)
-        yield Slice(500 + block.size / 4, len(block))
-
-
-def _solve(engine: SatEngine, assumptions: list[int]) -> Sliced[bool]:
-    conflicts = _FIRST_CONFLICTS
-    while True:
-        before = engine.propagations()
-        answer = engine.solve(assumptions, conflicts)
-        yield Slice(100 + (engine.propagations() - before) * _WORK_PER_PROPAGATION)
-        if answer is not None:
-            return answer
-        conflicts += conflicts // 4
+        return (yield from Refinement(grounding, engine, self._encoder.eager_instances).solve())

@@ -1,59 +1,120 @@
-"""What a worker does, from the problem as read to a checked answer."""
+"""What a worker does, from the problem as read to a checked answer.
+
+A *careful* climb over the sizes can prove a model minimal, or that there is none. If it takes
+long, a *bold* one joins in, which skips sizes and can only find a model. A problem with no
+universal quantifier also goes to an SMT solver, and the climbs then only look for a smaller model.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import islice
 from math import inf
 
 from mfinder.logic.checking import find_violation
-from mfinder.logic.fragments import is_existential
 from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.polarity import is_existential
 from mfinder.logic.problem import Problem
-from mfinder.search.attempts import advance
+from mfinder.logic.recursion import postorder
+from mfinder.passes.cliques import unique_names
+from mfinder.passes.step import Step
+from mfinder.search.answers import Answer, Exhausted, Fallback, Found, TooBig
+from mfinder.search.attempts import Route, Sliced, advance, in_turns
 from mfinder.search.events import Event
 from mfinder.search.options import Options
-from mfinder.search.ranges import requested_ranges
-from mfinder.search.schedule import Exhausted, Found, climb
+from mfinder.search.preparation import Prepared, prepare, sorted_clauses
+from mfinder.search.ranges import free_sorts, requested_ranges
+from mfinder.search.sat_route import SatRoute
+from mfinder.search.schedule import Climb
 
+Tell = Callable[[Event | Fallback], None]
+
+# In units of work, each about a microsecond.
+_CAREFUL_HEAD_START = 700_000
+_SMT_HEAD_START = 5_000_000
+_SMT_START_UP = 50_000
 _SHRINKING_WORK = 2_000_000
 
-
-@dataclass(frozen=True)
-class Fallback:
-    """A model to answer with, should a limit end the search for a smaller one."""
-
-    found: Found
+_TINY_NODES = 500
+_RACERS = ("glucose", "cadical", "z3-euf", "minisat")
+"""What `auto` means to each worker."""
 
 
-def search(
-    problem: Problem, options: Options, tell: Callable[[Event | Fallback], None]
-) -> Found | Exhausted:
-    fallback = None
-    if options.uses("decide") and is_existential(problem):
+def search(problem: Problem, options: Options, tell: Tell, worker: int = 0) -> Answer:
+    climbs = _climbs(problem, options, tell, worker)
+    if options.uses("decide") and worker == 0 and is_existential(problem):
+        answer = _decide_and_shrink(problem, options, tell, climbs)
+    else:
+        answer = advance(climbs, inf)
+    assert answer is not None
+    return _checked(answer, problem) if isinstance(answer, Found) else answer
+
+
+def _decide_and_shrink(
+    problem: Problem, options: Options, tell: Tell, climbs: Sliced[Answer]
+) -> Answer | None:
+    def decision() -> Sliced[Interpretation | bool]:
         from mfinder.search.ground_problems import decide
 
-        decision = advance(decide(problem, options.backend), inf)
-        if decision is False:
-            return Exhausted(proved=True)
-        if isinstance(decision, Interpretation) and _is_acceptable(decision, problem, options):
-            fallback = _checked(Found(decision, minimal=False), problem)
-            tell(Fallback(fallback))
-    answer = advance(climb(problem, options, tell), _SHRINKING_WORK if fallback else inf)
-    if isinstance(answer, Exhausted):
-        assert not fallback, "the sizes of a model were refuted"
-        return answer
-    if fallback and (answer is None or _total(answer) > _total(fallback)):
-        return fallback
-    assert answer is not None
-    return _checked(answer, problem)
+        return (yield from decide(problem, options.backend))
+
+    # A tiny problem is often solved in less time than Z3 takes to load.
+    is_tiny = not list(islice(postorder(problem.formulas), _TINY_NODES, _TINY_NODES + 1))
+    deciding = decision()
+    verdict = advance(
+        in_turns(deciding, climbs, -_SMT_START_UP if is_tiny else _SMT_HEAD_START), inf
+    )
+    if isinstance(verdict, Found | Exhausted):
+        return verdict
+    too_big = verdict if isinstance(verdict, TooBig) else None
+    if too_big:
+        verdict = advance(deciding, inf)
+    if verdict is False:
+        return Exhausted(proved=True)
+    if not isinstance(verdict, Interpretation) or not _is_acceptable(verdict, problem, options):
+        return too_big or advance(climbs, inf)
+    fallback = _checked(Found(verdict, minimal=False), problem)
+    tell(Fallback(fallback))
+    smaller = too_big or advance(climbs, _SHRINKING_WORK)
+    assert not isinstance(smaller, Exhausted), "the sizes of a model were refuted"
+    return smaller if isinstance(smaller, Found) and smaller.total <= fallback.total else fallback
+
+
+def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Sliced[Answer]:
+    clauses = sorted_clauses(problem, options)
+    prepared = prepare(problem, clauses, options)
+    # Other workers leave the smallest size to the first, and mostly scout.
+    route, scouting = _route(prepared, options, worker), 1 + 3 * worker
+    careful = Climb(problem, options, prepared, route, tell, scouting).run()
+    if options.smallest or not options.uses("bold"):
+        return (yield from careful)
+    bold = _bold_climb(problem, clauses, options, worker)
+    return (yield from in_turns(careful, bold, _CAREFUL_HEAD_START)) or (yield from careful)
+
+
+def _bold_climb(
+    problem: Problem, clauses: Step, options: Options, worker: int
+) -> Sliced[Found | None]:
+    names = unique_names(clauses.problem)
+    if not names and len(free_sorts(problem.signature)) < 2:
+        return None  # it would be the careful climb again
+    prepared = prepare(problem, clauses, options, names)
+    route = _route(prepared, options, worker)
+    answer = yield from Climb(problem, options, prepared, route, lambda _: None, greedy=True).run()
+    return replace(answer, minimal=False) if isinstance(answer, Found) else None
+
+
+def _route(prepared: Prepared, options: Options, worker: int) -> Route:
+    backend = _RACERS[worker % len(_RACERS)] if options.backend == "auto" else options.backend
+    if backend == "z3-euf" or backend.startswith("pysmt:"):
+        from mfinder.search.euf_route import EufRoute
+
+        return EufRoute(prepared, backend)
+    return SatRoute(prepared, options, backend)
 
 
 def _is_acceptable(model: Interpretation, problem: Problem, options: Options) -> bool:
     asked = requested_ranges(problem, options)
     return not options.smallest and all(model.sizes[sort] in sizes for sort, sizes in asked.items())
-
-
-def _total(found: Found) -> int:
-    return sum(found.interpretation.sizes.values())
 
 
 def _checked(found: Found, problem: Problem) -> Found:

@@ -6,11 +6,19 @@ from hypothesis import strategies as st
 
 from mfinder import Model
 from mfinder.backends.engine import SAT_ENGINES
+from mfinder.search.answers import Found
 from mfinder.search.options import TECHNIQUES
-from mfinder.search.schedule import Found
 from mfinder.symmetry.schemes import SCHEMES
 from mfinder.testing import problems
-from tests.support import is_model, models, named, planted_problems, search_here
+from tests.support import (
+    clause_sets,
+    is_model,
+    models,
+    named,
+    planted_problems,
+    search_here,
+    thresholds,
+)
 
 BACKENDS = ["auto", *SAT_ENGINES, "z3-euf", "pysmt:z3"]
 fewer = settings(max_examples=settings().max_examples // 3)
@@ -22,7 +30,7 @@ switches = st.fixed_dictionaries(
     {
         "symmetry": symmetries,
         "infer_sorts": st.booleans(),
-        "disable": st.sets(st.sampled_from(list(TECHNIQUES))),
+        "disable": st.sets(st.sampled_from(sorted(TECHNIQUES.keys() - {"lazy"}))),
     }
 )
 
@@ -57,3 +65,21 @@ def test_with_any_switches(case, options):
 @given(planted_problems(), switches)
 def test_planted_with_any_switches(case, options):
     assert has_model(*case, **options)
+
+
+@pytest.mark.parametrize("backend", ["auto", "z3-sat", "kissat"])
+@given(problems(extended=True) | clause_sets(), thresholds())
+def test_with_the_techniques_for_large_problems_forced_on(backend, case, forced):
+    with forced():
+        assert has_model(*case, backend=backend) == bool(models(*case))
+
+
+@given(planted_problems(), thresholds())
+def test_planted_with_those_techniques(case, forced):
+    with forced():
+        assert has_model(*case)
+
+
+@given(problems(extended=True))
+def test_without_lazy_grounding(case):
+    assert has_model(*case, disable="lazy") == bool(models(*case))

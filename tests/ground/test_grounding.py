@@ -7,6 +7,7 @@ from pysat.formula import CNF
 from pysat.solvers import Minisat22
 
 from mfinder.ground import instances
+from mfinder.ground.candidate import Candidate
 from mfinder.ground.dimacs import write_dimacs
 from mfinder.ground.layout import Layout
 from mfinder.ground.patterns import Pattern
@@ -29,7 +30,7 @@ def solutions(layout, patterns, constraints):
     with Minisat22(bootstrap_with=[*cnf.clauses, *([a, -a] for a in atoms)]) as solver:
         while solver.solve():
             truth = np.array([0, *solver.get_model()]) > 0
-            tables = layout.decode(truth).tables
+            tables = Candidate(layout, truth, np.array([], int)).interpretation().tables
             rows = {name: table.values.reshape(1, *table.shape) for name, table in tables.items()}
             found.append(Interpretations(layout.signature, layout.sizes, rows, 1).numbers()[0])
             solver.add_clause([-a if truth[a] else a for a in atoms] or [-1])
@@ -57,6 +58,6 @@ def test_blocks_stay_small_however_many_instances_there_are():
     problem = clausify(fof("![X, Y, Z, W]: (p(X, Y) | p(Z, W))")).then(flatten).problem
     layout = Layout(problem.signature, {problem.signature.sorts[0]: 40})
     (batch,) = instances.batches(map(Pattern.of, problem.formulas), layout)
-    sizes = [len(block) for block in batch.instances(layout.given())]
+    sizes = [len(block) for block, _ in batch.instances(layout.given())]
     assert sum(sizes) == 40**4
     assert max(sizes) < 40**4 / 10

@@ -1,21 +1,33 @@
 """Each pass keeps what it claims to keep, and its undo gives a model of the problem before it."""
 
+from itertools import product
 from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import assume, given
+from hypothesis import strategies as st
 
-from mfinder import Model
+from mfinder import BOOL, Distinct, Model
+from mfinder.logic import tables
+from mfinder.logic.problem import Assertion
+from mfinder.logic.recursion import postorder
+from mfinder.logic.syntax import Not, Or, Variable
+from mfinder.logic.terms import closure
+from mfinder.passes import deep_terms, naming
 from mfinder.passes import distribute as distribution
-from mfinder.passes import naming
 from mfinder.passes.booleans import separate_booleans
+from mfinder.passes.bounds import size_bounds
 from mfinder.passes.clauses import is_literal
 from mfinder.passes.clausify import clausify
+from mfinder.passes.cliques import find_cliques, fix_cliques, unique_names
+from mfinder.passes.defined import eliminate_definitions
 from mfinder.passes.distribute import distribute
 from mfinder.passes.flatten import flatten
+from mfinder.passes.ground_atoms import name_ground_atoms
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.miniscope import miniscope
+from mfinder.passes.monotonicity import grow, monotone_sorts
 from mfinder.passes.naming import name_shared_subformulas
 from mfinder.passes.nnf import negation_normal_form
 from mfinder.passes.pure import eliminate_pure
@@ -23,12 +35,12 @@ from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.split import split_clauses
-from mfinder.testing import Interpretations, problems
+from mfinder.testing import Interpretations, formulas, problems
 from mfinder.testing.brute_force import count_interpretations
-from tests.support import clause_sets, is_model, models
+from tests.support import clause_sets, fof, is_model, models
 
 ON_FORMULAS = [negation_normal_form, name_shared_subformulas, miniscope, skolemise, distribute]
-ON_CLAUSES = [simplify, eliminate_pure, infer_sorts, name_ground_terms, flatten]
+ON_CLAUSES = [simplify, eliminate_pure, infer_sorts, name_ground_terms, name_ground_atoms, flatten]
 
 
 def check(apply, problem, sizes):
@@ -81,3 +93,87 @@ def test_splitting(case):
     split = check(split_clauses, flat, sizes)
     widest = [max((len(c.free) for c in p.formulas), default=0) for p in (split, flat)]
     assert widest[0] <= widest[1]
+
+
+@given(clause_sets(extended=True, size=2, limit=100, literals=2))
+def test_naming_deep_terms(case):
+    with patch.multiple(deep_terms, _LARGE_CLAUSE=1, _DEEP_TERM=2):
+        check(deep_terms.name_deep_terms, *case)
+
+
+@given(problems(depth=2, limit=3000), st.data())
+def test_eliminating_definitions(case, data):
+    problem, sizes = case
+    signature, added = problem.signature, []
+    for symbol in (
+        data.draw(st.lists(st.sampled_from(signature.symbols), max_size=3))
+        if signature.symbols
+        else ()
+    ):
+        head = symbol(
+            *(Variable(f"{x}{sort}", sort) for x, sort in zip("XY", symbol.args, strict=False))
+        )
+        formula = data.draw(formulas(signature, depth=2))
+        bodies = [n for n in postorder([formula]) if n.sort is head.sort and n.free <= head.free]
+        added += [
+            Assertion("definition", closure(head == body)) for body in bodies[-2:-1] or bodies
+        ]
+    check(eliminate_definitions, problem.rewritten([*added, *problem.assertions[:1]]), sizes)
+
+
+@st.composite
+def with_facts(draw):
+    """Clauses, and ground facts that may tell terms apart."""
+    problem, sizes = draw(clause_sets(symbols=6, arity=1))
+    symbols = problem.signature.symbols
+    terms = [c() for c in symbols if not c.args and not c.is_predicate]
+    terms += [f(c) for f in symbols for c in terms if f.args == (c.sort,)]
+    atoms = [t for t in terms if t.sort is BOOL] + [
+        s == t for s in terms for t in terms if s.sort is t.sort is not BOOL and s is not t
+    ]
+    facts = (
+        draw(st.lists(st.sampled_from(atoms + [Not(atom) for atom in atoms] * 3), max_size=4))
+        if atoms
+        else []
+    )
+    return problem.rewritten(
+        [problem.assertions[0], *(Assertion("fact", Or(f)) for f in facts)]
+    ), sizes
+
+
+@given(with_facts())
+def test_cliques_differ_in_every_model_and_may_be_fixed(case):
+    problem, sizes = case
+    cliques, found = find_cliques(problem), models(problem, sizes)
+    assert found.satisfy(*(Distinct(*clique) for clique in cliques.values())).all()
+    if all(len(clique) <= sizes[sort] for sort, clique in cliques.items()):
+        check(lambda clauses: fix_cliques(clauses, cliques), problem, sizes)
+
+
+def test_unique_names_are_only_for_sorts_of_constants_that_nothing_merges():
+    def named(*axioms):
+        return [len(names) for names in unique_names(clausify(fof(*axioms)).problem).values()]
+
+    assert named("p(a) | p(b) | p(c)") == [3]
+    assert named("p(a) | p(b) | p(c)", "a = b | q") == named("p(a) | p(b) | p(f(c))") == []
+
+
+@given(clause_sets(extended=True, size=2), st.sampled_from([1, 10**6]))
+def test_a_model_stays_one_when_its_monotone_sorts_grow(case, dense_cells):
+    problem, sizes = case
+    larger = {sort: size + 2 * (sort in monotone_sorts(problem)) for sort, size in sizes.items()}
+    found = models(problem, sizes)
+    for row in range(0, len(found), len(found) // 8 + 1):
+        with patch.object(tables, "DENSE_CELLS", dense_cells):
+            grown = grow(found[row].interpretation, problem.signature.symbols, larger)
+        assert is_model(problem, Model(problem.signature, grown))
+
+
+@given(clause_sets(arity=1, size=4))
+def test_if_there_is_a_model_there_is_one_within_the_bounds(case):
+    problem, sizes = case
+    general = infer_sorts(problem).problem
+    bounds = size_bounds(general, monotone_sorts(general), {})
+    ranges = [range(1, min(size, bounds.get(sort, size)) + 1) for sort, size in sizes.items()]
+    within = (dict(zip(sizes, choice, strict=True)) for choice in product(*ranges))
+    assert not models(problem, sizes) or any(models(problem, smaller) for smaller in within)

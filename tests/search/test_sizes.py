@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 import mfinder
 from mfinder import Sort
 from mfinder.logic.terms import least_sizes
+from mfinder.search.answers import Exhausted, Found
 from mfinder.search.frontier import Frontier
-from mfinder.search.schedule import Exhausted, Found
+from mfinder.search.options import TECHNIQUES
 from mfinder.testing import problems
 from tests.support import (
     clause_sets,
@@ -36,34 +37,49 @@ def sizes_with_models(problem, largest):
 @given(
     problems() | clause_sets() | clause_sets(extended=True),
     st.sampled_from(["auto", "constants,drd,functions"]),
+    st.booleans(),
+    thresholds(),
 )
-def test_finds_the_smallest_total_and_claims_only_what_holds(case, symmetry):
+def test_claims_only_what_brute_force_confirms(case, symmetry, smallest, forced):
     problem, largest = case
     possible = sizes_with_models(problem, largest)
-    answer = search_here(problem, max_size=named(largest), symmetry=symmetry, smallest=True)
+    with forced():
+        answer = search_here(problem, max_size=named(largest), symmetry=symmetry, smallest=smallest)
     assert isinstance(answer, Found) == bool(possible)
-    if possible:
-        assert sum(answer.interpretation.sizes.values()) == min(sum(s.values()) for s in possible)
+    if possible and (smallest or answer.minimal):
+        assert answer.total == min(sum(sizes.values()) for sizes in possible)
 
 
-@given(planted_problems(), st.integers(1, 3))
-def test_never_proves_that_a_problem_with_a_model_has_none(case, largest):
-    assert search_here(case[0], max_size=largest) != Exhausted(proved=True)
+@given(planted_problems(), st.integers(1, 3), thresholds())
+def test_never_proves_that_a_problem_with_a_model_has_none(case, largest, forced):
+    with forced():
+        assert search_here(case[0], max_size=largest) != Exhausted(proved=True)
 
 
-@given(planted_problems())
-def test_shortcuts_skip_no_size_that_has_a_model(case):
+@given(
+    planted_problems(),
+    st.sampled_from(["auto", "functions,drd,predicates,constants"]),
+    thresholds(),
+)
+def test_shortcuts_skip_no_size_that_has_a_model(case, symmetry, forced):
     problem, sizes = case
-    plain = {"symmetry": "none", "infer_sorts": False, "disable": mfinder.search.options.TECHNIQUES}
-    totals = [
-        sum(
-            search_here(
-                problem, max_size=named(sizes), smallest=True, **o
-            ).interpretation.sizes.values()
-        )
-        for o in ({}, plain)
-    ]
-    assert totals[0] == totals[1]
+    limits = {"max_size": named(sizes), "smallest": True}
+    plain = {
+        "symmetry": "none",
+        "infer_sorts": False,
+        "disable": TECHNIQUES.keys() - {"lazy", "split"},
+    }
+    with forced():
+        total = search_here(problem, symmetry=symmetry, **limits).total
+    assert total == search_here(problem, **plain, **limits).total
+
+
+def test_a_scout_finds_a_model_while_a_smaller_size_stalls():
+    """Thirteen pigeons, and nothing to help with the refutation of twelve holes."""
+    pigeons = [f"p{n}" for n in range(13)]
+    problem = fof(f"$distinct({', '.join(pigeons)})", "![X]: f(f(X)) = X")
+    result = mfinder.solve(problem, min_size=12, symmetry="none", disable="cliques", jobs=1)
+    assert (result.model.sizes, result.minimal, result.refuted) == ({"$i": 13}, False, ())
 
 
 def test_the_frontier_is_fair_to_every_combination():
@@ -78,7 +94,8 @@ def test_the_frontier_is_fair_to_every_combination():
 def test_only_blamed_sorts_grow():
     frontier = Frontier({A: range(1, 9), B: range(1, 9)})
     for size in range(1, 5):
-        assert (sizes := frontier.pop()) == {A: 1, B: size}
+        sizes = frontier.pop()
+        assert sizes == {A: 1, B: size}
         frontier.refute(sizes, [B])
 
 

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import mfinder
-from mfinder.ground.layout import Layout
+from mfinder.ground.candidate import Candidate
 from mfinder.logic.tables import table_of
 from mfinder.search import strategy
 from tests.support import PROBLEMS, fof
@@ -32,25 +32,25 @@ def test_the_memory_limit_holds():
     def hog(*_):
         return [bytes([n % 256]) * (1 << 20) for n in range(2000)], time.sleep(60)
 
-    with patch.object(strategy, "climb", hog):
+    with patch.object(strategy, "_climbs", hog):
         assert mfinder.solve(mfinder.load(ENDLESS), memory=500).status == "MemoryOut"
 
 
 def test_a_wrong_model_is_a_fault():
-    decode = Layout.decode
+    decode = Candidate.interpretation
 
-    def corrupt(layout, truth):
-        model = decode(layout, truth)
+    def corrupt(candidate):
+        model = decode(candidate)
         return model.updated({"f": table_of(model.tables["f"].shape, {}, 0)})
 
-    with patch.object(Layout, "decode", corrupt):
+    with patch.object(Candidate, "interpretation", corrupt):
         result = mfinder.solve(fof("![X]: f(X) != X"))
     assert (result.status, result.model) == ("Error", None)
     assert "falsifies a1" in result.message
 
 
 def test_a_crash_is_a_fault():
-    with patch.object(strategy, "climb", lambda *_: os._exit(7)):
+    with patch.object(strategy, "_climbs", lambda *_: os._exit(7)):
         result = mfinder.solve(mfinder.load(ENDLESS))
     assert (result.status, result.outcome) == ("Error", "error")
 
@@ -71,3 +71,21 @@ def test_no_worker_outlives_its_parent(blow, code):
     for worker in workers:
         with suppress(psutil.NoSuchProcess):
             assert worker.status() != psutil.STATUS_SLEEPING
+
+
+@pytest.mark.parametrize("name", ["fano_plane.p", "pigeons.p"])
+def test_racing_workers_agree_with_one(name):
+    problem = mfinder.load(PROBLEMS / name)
+    alone, raced = (mfinder.solve(problem, jobs=jobs, smallest=True) for jobs in (1, 4))
+    assert (raced.status, raced.message) == (alone.status, alone.message)
+    assert not psutil.Process().children()
+
+
+def test_a_quantifier_free_problem_keeps_its_model_when_shrinking_runs_out_of_time():
+    def endless(*_):
+        time.sleep(60)
+        yield
+
+    with patch.multiple(strategy, _climbs=endless, _TINY_NODES=0):
+        result = mfinder.solve(fof("f(a) != f(b)"), timeout=3, jobs=1)
+    assert (result.outcome, result.minimal) == ("model", False)

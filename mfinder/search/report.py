@@ -1,0 +1,76 @@
+"""From what the workers say to a `Result`."""
+
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Problem
+from mfinder.search.answers import Answer, Exhausted, Found, TooBig
+from mfinder.search.events import Event, Refuted, Started, Working
+from mfinder.search.limits import LimitReached, Limits
+from mfinder.search.result import Result, Status
+from mfinder.search.wording import describe_model, describe_refuted
+from mfinder.search.worker import Crashed
+
+
+class Report:
+    def __init__(self, problem: Problem, limits: Limits) -> None:
+        self._problem, self._limits = problem, limits
+        self._started: Started | None = None
+        self._refuted: dict[tuple[int, ...], dict[str, int]] = {}
+        self._clauses = 0
+        self.fallback: Found | None = None
+
+    def note(self, event: Event) -> None:
+        match event:
+            case Started():
+                self._started = event
+            case Refuted():
+                self._refuted[tuple(event.sizes.values())] = event.sizes
+            case Working():
+                self._clauses = max(self._clauses, event.clauses)
+
+    def conclude(self, ending: Answer | Crashed | LimitReached) -> Result:
+        out_of_memory = isinstance(ending, Crashed) and ending.out_of_memory
+        if self.fallback and (out_of_memory or isinstance(ending, LimitReached | TooBig)):
+            ending = self.fallback
+        problem, refuted = self._problem, tuple(self._refuted.values())
+        model, minimal = None, False
+        if isinstance(ending, Found):
+            model = Model(problem.signature, ending.interpretation)
+            minimal = ending.minimal or self._all_refuted_below(model)
+            status = Status.COUNTER_SATISFIABLE if problem.has_conjecture else Status.SATISFIABLE
+            message = describe_model(model, minimal, problem.has_conjecture)
+        else:
+            status, message = self._without_model(ending, describe_refuted(self._started, refuted))
+        stats = {"seconds": round(self._limits.elapsed(), 3), "clauses": self._clauses}
+        return Result(problem.name, status, message, model, minimal, refuted, stats)
+
+    def _without_model(
+        self, ending: Exhausted | TooBig | Crashed | LimitReached, refuted: str
+    ) -> tuple[Status, str]:
+        match ending:
+            case Exhausted(proved=True) if self._problem.has_conjecture:
+                return (
+                    Status.THEOREM,
+                    "The conjecture follows: there is no countermodel of any size.",
+                )
+            case Exhausted(proved=True):
+                return Status.UNSATISFIABLE, "There is no model of any size."
+            case Exhausted():
+                return Status.GAVE_UP, "There is no model within the sizes asked for."
+            case LimitReached():
+                return ending.status, f"{ending} {refuted}"
+            case TooBig():
+                return Status.MEMORY_OUT, f"Too large: {ending.reason}. {refuted}"
+            case Crashed(out_of_memory=True):
+                return Status.MEMORY_OUT, f"Out of memory. {refuted}"
+        return Status.ERROR, f"a fault in mfinder itself: {ending.report}"
+
+    def _all_refuted_below(self, model: Model) -> bool:
+        """With one sort, several workers or searches may together have refuted what none did."""
+        if (
+            not self._started
+            or not self._started.proved
+            or not len(self._started.sizes) == len(model.sizes) == 1
+        ):
+            return False
+        (first,), (size,) = self._started.sizes.values(), model.sizes.values()
+        return all((smaller,) in self._refuted for smaller in range(first, size))

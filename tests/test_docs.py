@@ -1,0 +1,53 @@
+"""The docs' examples run, and print what the docs say."""
+
+import doctest
+import re
+import shlex
+from dataclasses import fields
+
+import pytest
+
+from mfinder.cli.main import run
+from mfinder.search.options import TECHNIQUES, Options
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TRANSCRIPTS = [
+    found
+    for page in PAGES
+    for found in re.findall(r"^\$ (?:mfinder|scripts/run) (.*)\n([^`]*)", page.read_text(), re.M)
+]
+
+
+@pytest.fixture(autouse=True)
+def _in_the_root(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.mark.parametrize("page", ["python.md", "schemes.md"])
+def test_python_examples(page):
+    failed, attempted = doctest.testfile(
+        str(ROOT / "docs" / page), module_relative=False, encoding="utf-8"
+    )
+    assert attempted > 0
+    assert failed == 0
+
+
+@pytest.mark.parametrize(("words", "printed"), TRANSCRIPTS, ids=[words for words, _ in TRANSCRIPTS])
+def test_transcripts(words, printed, capsys):
+    run([*shlex.split(words), "--jobs", "1"])
+    assert capsys.readouterr().out == printed
+
+
+def test_every_option_and_technique_is_described():
+    text = "".join(page.read_text() for page in PAGES)
+    for option in fields(Options):
+        assert re.search(rf"`(--(no-)?)?{option.name.replace('_', '-')}\b", text)
+    for technique in TECHNIQUES:
+        assert f"| `{technique}` |" in text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+        assert (page.parent / target).exists()
