@@ -49,5 +49,5 @@ def test_every_option_and_technique_is_described():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+    for target in re.findall(r'\]\(([^)#"]+)', page.read_text()):
         assert (page.parent / target).exists()

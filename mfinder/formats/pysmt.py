@@ -53,7 +53,7 @@ def from_pysmt(formula: Any, name: str = "problem") -> Problem:
             terms[node] = TRUE if node.is_true() else FALSE
         elif node.is_symbol():
             terms[node] = bound[node] if node in bound else _constant(_variable(node))
-        elif node.is_function():
+        elif node.is_function_application():
             function = node.function_name()
             result = _sort(function.symbol_type().return_type)
             terms[node] = Symbol(function.symbol_name(), (a.sort for a in args), result)(*args)

@@ -41,7 +41,7 @@ class Candidate:
             holds = self.value_at(atoms - value, values) == value
         else:
             holds = self.lists_any(atoms, 0)
-        return np.equal(holds, literals > 0)
+        return np.where(literals > 0, holds, ~holds)
 
     def interpretation(self) -> Interpretation:
         symbols = self.layout.signature.symbols

@@ -152,7 +152,8 @@ def batches(patterns: Iterable[Pattern], layout: Layout) -> list[Batch]:
     """The clauses at the layout's sizes, those with the fewest instances first."""
     groups: defaultdict[Shape, list[list[int]]] = defaultdict(list)
     for pattern in patterns:
-        origin, steps, huge = [], [], []
+        origin: list[int] = []
+        steps, huge = [], []
         for sign, table, elements, variables in pattern.literals:
             start, strides, _ = layout.tables[table]
             for axis, index in elements:

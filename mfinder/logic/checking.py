@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mfinder.logic.assignments import Goal, conjuncts
+from mfinder.logic.assignments import Goal
 from mfinder.logic.evaluation import Evaluator
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.model import Model
@@ -43,8 +43,10 @@ def _counterexample(formula: Formula, evaluator: Evaluator) -> dict[Variable, in
     assignment: dict[Variable, int] = {}
     failed = Goal(formula, True)
     while True:
-        parts = conjuncts(failed.formula, failed.wanted)
-        failed = next(p for p in parts if evaluator.value(p.formula, assignment) != p.wanted)
+        while (split := failed.parts()) is not None and split[1]:
+            # Of a false disjunction every part is false, and the last is its conclusion.
+            parts = split[1] if split[0] else split[1][-1:]
+            failed = next(p for p in parts if evaluator.value(p.formula, assignment) != p.wanted)
         binder = failed.formula
         if not isinstance(binder, Quantifier) or isinstance(binder, Forall) != failed.wanted:
             return assignment

@@ -22,11 +22,13 @@ class Signature:
     sorts: tuple[Sort, ...] = ()
     symbols: tuple[Symbol, ...] = ()
     literals: frozenset[str] = frozenset()
-    """Names that are not to be quoted: TPTP's numbers and "objects", SMT-LIB's `(Pair A B)`."""
+    """The constants that are written as they are named: TPTP's numbers and "objects"."""
     datatypes: Mapping[Sort, tuple[Symbol, ...]] = field(default_factory=dict, hash=False)
     """The constructors of each datatype. A datatype comes after those that it is made of."""
     selectors: Mapping[Symbol, tuple[Symbol, ...]] = field(default_factory=dict, hash=False)
     """Of each constructor."""
+    instances: frozenset[str] = frozenset()
+    """The names that are SMT-LIB expressions, such as `(Pair A B)`."""
 
     @cached_property
     def functions(self) -> tuple[Symbol, ...]:

@@ -67,6 +67,8 @@ class SparseTable:
     default: int
 
     def lookup(self, args: Sequence[Values | int]) -> Values:
+        if not args:
+            return self.dense().lookup(args)
         columns = np.broadcast_arrays(*args)
         cells = zip(*(column.reshape(-1).tolist() for column in columns), strict=True)
         values = [self.entries.get(cell, self.default) for cell in cells]

@@ -17,7 +17,7 @@ _BEYOND_REACH = 10**6
 
 
 def size_bounds(clauses: Problem, monotone: Container[Sort], floors: Sizes) -> dict[Sort, int]:
-    """If there is a model with declared sizes of at least `floors`, there is one within these.
+    """If there is a model with sizes of at least `floors`, there is one within these.
 
     Sorts with no bound are left out. The inferred sorts of one parent must end up equally large:
     a monotone one is filled up with twins, but any other with more elements of the model, whose
@@ -36,10 +36,9 @@ def size_bounds(clauses: Problem, monotone: Container[Sort], floors: Sizes) -> d
         counts: dict[Sort, float] = {sort: named.get(sort, 0) for sort in sorts}
         for function in clauses.signature.functions:
             counts[function.result] += prod(float(size[arg]) for arg in function.args)
+        needed = {sort: max(count, floors.get(sort, 1)) for sort, count in counts.items()}
         better = {
-            sort: max(1, count)
-            for sort, count in counts.items()
-            if max(1, count) < min(terms[sort], _BEYOND_REACH) and sort.size is None
+            s: n for s, n in needed.items() if n < min(terms[s], _BEYOND_REACH) and not s.size
         }
         if not better:
             limits = {parent: min(n, closure.get(parent, inf)) for parent, n in parents.items()}

@@ -23,7 +23,8 @@ _FIRST_CONFLICTS = 500
 # Microseconds, roughly, as measured.
 _PER_JOINED_LITERAL = 0.01
 _PER_HANDED_LITERAL = 0.25
-_PER_PROPAGATION = 0.2
+_PER_PROPAGATION = 0.15
+_PER_CONFLICT = 25
 
 
 class Refinement:
@@ -78,4 +79,5 @@ class Refinement:
             yield Slice(100 + (self._engine.propagations() - before) * _PER_PROPAGATION)
             if answer is not None:
                 return answer
+            yield Slice(self._conflicts * _PER_CONFLICT)
             self._conflicts += self._conflicts // 4

@@ -116,7 +116,10 @@ def _cases(draw: st.DrawFn, spends: bool) -> tuple[Signature, Ledger]:
     small = signatures(sorts=3, arity=3, size=5, limit=None).filter(
         lambda drawn: prod(map(factorial, drawn[1].values())) <= _LARGEST_GROUP
     )
-    signature, sizes = draw(small)
+    drawn, all_sizes = draw(small)
+    used = {sort for symbol in drawn.symbols for sort in (*symbol.args, symbol.result)}
+    sizes = {sort: size for sort, size in all_sizes.items() if sort in used} or all_sizes
+    signature = Signature(tuple(sizes), drawn.symbols)
     elements = [Element(sort, index) for sort, size in sizes.items() for index in range(size)]
     spent = draw(st.sets(st.integers(0, len(elements) - 1), max_size=3 * spends))
     return signature, Ledger(sizes, frozenset(elements[place] for place in spent))

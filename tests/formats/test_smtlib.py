@@ -88,7 +88,7 @@ def test_enumerations_name_their_elements():
         ("(assert (not z))", "TypeError", 14, "z is not declared"),
         ("(declare-const c V)", "TypeError", 18, "V is not declared"),
         ("(declare-const a U)", "TypeError", 1, "declared already"),
-        (f"{COLOUR} (assert (match red ((red p))))", "TypeError", 63, "no case for green"),
+        (f"{COLOUR} (assert (match red ((red p))))", "TypeError", 62, "no case for green"),
         ("(pop 1)", "InputError", 1, "cannot pop"),
         ("(declare-const c Int)", "Inappropriate", 18, "integer arithmetic"),
         ("(assert (< 1 2))", "Inappropriate", 9, "integer arithmetic (<)"),

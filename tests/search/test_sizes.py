@@ -21,6 +21,7 @@ from tests.support import (
     planted_problems,
     search_here,
     smtlib,
+    thresholds,
     tptp,
 )
 

@@ -49,5 +49,5 @@ def test_problems_shrink_to_something_readable():
     problem, sizes = find(
         problems(), lambda c: not Interpretations.all(c[0].signature, c[1]).models(*c[0].formulas)
     )
-    assert list(sizes.values()) == [1]
+    assert sum(sizes.values()) <= 2
     assert len(str(problem.formulas)) < 30

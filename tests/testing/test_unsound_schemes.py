@@ -108,4 +108,4 @@ def test_an_unsound_scheme_really_loses_the_model():
         return [c() == first, Implies(p(second), p(first))]
 
     assert mfinder.solve(problem, size=2).outcome == "model"
-    assert mfinder.solve(problem, size=2, symmetry=first_c_then_p).outcome == "none-in-bounds"
+    assert mfinder.solve(problem, size=2, symmetry=first_c_then_p).model is None

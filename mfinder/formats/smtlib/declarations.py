@@ -56,12 +56,14 @@ class Declarations:
             s: tuple(c.symbol for c in members) for s, members in self.constructors.items()
         }
         compound = [sort for sort, (_, args) in self.instances.items() if args]
-        literals = [s.name for s in compound] + [
+        spelled = [s.name for s in compound] + [
             c.name for s in compound for c in datatypes.get(s, ())
         ]
         selectors = {c.symbol: c.selectors for cs in self.constructors.values() for c in cs}
         sorts, symbols = tuple(self.instances), tuple(self._symbols)
-        return Signature(sorts, symbols, frozenset(literals), datatypes, selectors)
+        return Signature(
+            sorts, symbols, datatypes=datatypes, selectors=selectors, instances=frozenset(spelled)
+        )
 
     def push(self, levels: int) -> None:
         self._pushed.append((levels, [len(table) for table in self._tables()]))

@@ -15,7 +15,7 @@ class ModelNames:
 
     def __init__(self, signature: Signature) -> None:
         self._printer = Printer(signature)
-        self._verbatim = {name for name in signature.literals if name.startswith("(")}
+        self._verbatim = signature.instances
 
     def sort(self, sort: Sort) -> str:
         return sort.name if sort.name in self._verbatim else self._printer.sort(sort)

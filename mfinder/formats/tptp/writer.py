@@ -100,8 +100,8 @@ class Printer:
 
     def is_object(self, symbol: Symbol) -> bool:
         """Whether it is an "object", or a number where numbers are not arithmetic."""
-        starts = '"-0123456789' if self.language == "fof" else '"'
-        return symbol.name in self._signature.literals and symbol.name[0] in starts
+        is_arithmetic = self.language == "tff" and not symbol.name.startswith('"')
+        return symbol.name in self._signature.literals and not is_arithmetic
 
     def formula(self, formula: Formula) -> str:
         return render(closure(formula), self._pieces)
