@@ -7,7 +7,7 @@ from typing import Any, Concatenate, ParamSpec
 from mfinder.formats.json_model import model_from_json
 from mfinder.formats.languages import read_model, read_script
 from mfinder.formats.source import Source
-from mfinder.logic.checking import find_violation
+from mfinder.logic.checking import find_violation, outside_scopes
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
 from mfinder.search.limits import Limits
@@ -57,5 +57,7 @@ def check(problem: Problem, model: Model | dict[str, Any] | str) -> str | None:
     else:
         data = model.to_json() if isinstance(model, Model) else model
         model = model_from_json(data, problem.signature)
+    if complaint := outside_scopes(problem, model):
+        return complaint
     violation = find_violation(problem, model.interpretation)
     return violation.describe(model) if violation else None

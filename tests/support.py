@@ -15,7 +15,7 @@ from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.syntax import Not, Or
 from mfinder.logic.terms import operands
 from mfinder.passes import deep_terms
-from mfinder.search import encoding, refinement, sat_route, schedule, strategy
+from mfinder.search import encoding, preparation, refinement, sat_route, schedule, strategy
 from mfinder.search.options import Options
 from mfinder.testing import Interpretations, formulas, interpretations, signatures
 
@@ -107,6 +107,7 @@ _LOW_THRESHOLDS = [
     (refinement, {"_PER_ROUND": 4, "_FIRST_CONFLICTS": 4}),
     (sat_route, {"_CHEAP_INSTANCES": 0}),
     (deep_terms, {"_LARGE_CLAUSE": 1, "_DEEP_TERM": 2}),
+    (preparation, {"_LARGE_RECORD": 0}),
     (schedule, {"_STALLED": 1}),
     (strategy, {"_CAREFUL_HEAD_START": 0, "_TINY_NODES": 0}),
 ]

@@ -10,7 +10,7 @@ from mfinder.cli.reporting import warn
 from mfinder.formats.languages import read_model
 from mfinder.formats.source import Source
 from mfinder.formats.text import plain
-from mfinder.logic.checking import find_violation
+from mfinder.logic.checking import find_violation, outside_scopes
 from mfinder.search.limits import Limits
 from mfinder.search.options import Options
 
@@ -30,6 +30,9 @@ def check(
         source = Source.read(model_file)
         warn([*problem.warnings, *source.warnings])
         model = read_model(source, problem.signature)
+        if complaint := outside_scopes(problem, model):
+            print(f"No: {plain(complaint)}.")
+            return 1
         violation = find_violation(problem, model.interpretation)
     if violation is None:
         kind = "a countermodel" if problem.has_conjecture else "a model"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from mfinder.cli.reporting import exit_code, report, warn
 from mfinder.formats.script import CheckSat, GetModel, GetValue, Respond, Script
+from mfinder.logic.errors import InputError
 from mfinder.logic.problem import Problem
 from mfinder.search.result import Outcome, Result
 
@@ -11,6 +12,8 @@ from mfinder.search.result import Outcome, Result
 def run_script(script: Script, format: str, solve: Callable[[Problem], Result]) -> int:
     """Returns the exit code of the last answer. A fault ends the script."""
     warn(dict.fromkeys(warning for problem in script.problems for warning in problem.warnings))
+    if not any(problem.assertions for problem in script.problems):
+        warn(["the input asserts nothing, so anything is a model"])
     asks = any(isinstance(command, GetModel | GetValue) for command in script.commands)
     shows_model_unasked = len(script.problems) == 1 and not asks
     results: list[Result] = []
@@ -38,5 +41,8 @@ def _response(command: GetModel | GetValue | Respond, results: list[Result]) -> 
     if (model := results[-1].model) is None:
         return Respond.no_model().text
     if isinstance(command, GetValue):
-        return write_values(model, command.terms)
+        try:
+            return write_values(model, command.terms)
+        except InputError:
+            return '(error "the model has no such value")'
     return "\n".join(write_model(model))

@@ -35,7 +35,9 @@ def read_json_model(source: Source, signature: Signature) -> Model:
 def model_from_json(data: Any, signature: Signature) -> Model:
     if isinstance(data, dict) and ("outcome" in data or "model" in data):
         if data.get("version", FORMAT_VERSION) != FORMAT_VERSION:
-            raise InputError(f"format version {data['version']} needs a newer mfinder")
+            raise InputError(
+                f"mfinder reads format version {FORMAT_VERSION}, not {json.dumps(data['version'])}"
+            )
         if (data := data.get("model")) is None:
             raise InputError("this result holds no model")
     names = {

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mfinder.formats.script import CheckSat, Script
 from mfinder.formats.source import Source
-from mfinder.logic.errors import UsageError
+from mfinder.logic.errors import InputError, UsageError
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Signature
 
@@ -34,6 +34,11 @@ def read_script(
 
 
 def read_model(source: Source, signature: Signature) -> Model:
+    if not source.text.strip():
+        raise source.place(InputError("the model's file is empty"), None)
+    if re.match(r"% SZS status .*\n[A-Z]", source.text):
+        hint = "this is the text format; print the model with --format json, tptp or smtlib"
+        raise source.place(InputError(hint), None)
     if re.match(r"\s*[{\[]", source.text):
         from mfinder.formats.json_model import read_json_model
 

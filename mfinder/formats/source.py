@@ -37,8 +37,8 @@ class Source:
         label = str(path or "<stdin>")
         try:
             data = path.read_bytes() if path else sys.stdin.buffer.read()
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", error)
+        except (OSError, ValueError, AttributeError) as error:
+            reason = getattr(error, "strerror", error) if path else "it is closed"
             raise InputError(f"cannot read the file: {reason}").at(label) from None
         encoding = _encoding(data)
         try:

@@ -38,10 +38,10 @@ class Candidate:
         atoms = np.abs(literals)
         if values:
             value = atoms % values  # the layout aligns huge tables so
-            holds = self.value_at(atoms - value, values) == value
+            holds: NDArray[np.bool_] = self.value_at(atoms - value, values) == value
         else:
             holds = self.lists_any(atoms, 0)
-        return np.where(literals > 0, holds, ~holds)
+        return holds ^ (literals < 0)
 
     def interpretation(self) -> Interpretation:
         symbols = self.layout.signature.symbols

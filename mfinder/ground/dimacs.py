@@ -29,7 +29,9 @@ def write_dimacs(
     def blocks() -> Iterator[Literals]:
         yield np.array([[TRUE_ATOM]], dtype=np.int32)
         yield from encoded
-        yield from Functionality(layout, ()).clauses(np.ones(layout.count + 1, dtype=np.int32))
+        yield from Functionality(layout, ()).clauses(
+            np.ones(layout.count + 1, dtype=np.int32), known
+        )
         for batch in batches(patterns, layout):
             for block, _ in batch.instances(known):
                 yield np.where(known[-block], -TRUE_ATOM, block)

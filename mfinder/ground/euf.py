@@ -21,8 +21,10 @@ MOST_INSTANCES = 10_000_000
 
 
 class EufProblem:
-    def __init__(self, clauses: Problem, sizes: Sizes, constraints: Iterable[Formula]) -> None:
-        self.printer, self.sizes = Printer(clauses.signature), sizes
+    def __init__(
+        self, clauses: Problem, sizes: Sizes, constraints: Iterable[Formula], printer: Printer
+    ) -> None:
+        self.printer, self.sizes = printer, sizes
         self.elements = {sort: [Element(sort, i) for i in range(n)] for sort, n in sizes.items()}
         self._formulas = [*clauses.formulas, *constraints]
         for function in clauses.signature.functions:

@@ -42,7 +42,7 @@ class Functionality:
                 atoms = cells.start + np.flatnonzero(undecided & chosen[:, None])
                 yield (sign * atoms).astype(np.int32)
 
-    def clauses(self, mentioned: NDArray[np.int32]) -> Iterator[Literals]:
+    def clauses(self, mentioned: NDArray[np.int32], known: Truth) -> Iterator[Literals]:
         """The clauses of the cells that have been mentioned since the last call."""
         groups = zip(self._layout.cells, self._excuses, self._stated, strict=True)
         for cells, excuses, stated in groups:
@@ -50,7 +50,9 @@ class Functionality:
                 new = np.flatnonzero(cells.rows(mentioned).any(axis=1) & ~stated)
                 stated[new] = True
                 first_atoms = (cells.start + new * cells.values).astype(np.int32)
-                yield from _exactly_one(first_atoms, cells.values, excuses[new])
+                yield from _at_least_one(first_atoms, cells.values, excuses[new])
+                ruled_out = known[-(first_atoms[:, None] + np.arange(cells.values))].sum(axis=1)
+                yield from _at_most_one(first_atoms[ruled_out < cells.values - 1], cells.values)
 
     def huge_clauses(self, new_atoms: Literals) -> Iterator[Literals]:
         """The clauses of these atoms' cells, in huge tables."""
@@ -60,7 +62,8 @@ class Functionality:
                 atoms = new_atoms[(start <= new_atoms) & (new_atoms < stop)]
                 cells = np.unique(atoms - atoms % values)
                 excuse = self.overflow.get(function.result, -TRUE_ATOM)
-                yield from _exactly_one(cells, values, np.full(len(cells), excuse))
+                yield from _at_least_one(cells, values, np.full(len(cells), excuse))
+                yield from _at_most_one(cells, values)
 
     def complete(self, atoms: Truth) -> None:
         """Give the first value to each cell that no clause has mentioned."""
@@ -68,10 +71,16 @@ class Functionality:
             cells.rows(atoms)[~stated, 0] = True
 
 
-def _exactly_one(first_atoms: Literals, values: int, excuses: Literals) -> Iterator[Literals]:
-    choices = np.arange(values, dtype=first_atoms.dtype)
+def _at_least_one(first_atoms: Literals, values: int, excuses: Literals) -> Iterator[Literals]:
+    step = _BLOCK_CLAUSES // values + 1
+    for start in range(0, len(first_atoms), step):
+        atoms = first_atoms[start : start + step, None] + np.arange(values, dtype=np.int32)
+        yield np.column_stack([atoms, excuses[start : start + step]])
+
+
+def _at_most_one(first_atoms: Literals, values: int) -> Iterator[Literals]:
+    choices = np.arange(values)
     step = _BLOCK_CLAUSES // values**2 + 1
     for start in range(0, len(first_atoms), step):
-        atoms = first_atoms[start : start + step, None] + choices
-        yield np.column_stack([atoms, excuses[start : start + step]])
-        yield -atoms[:, np.transpose(np.nonzero(choices[:, None] < choices))].reshape(-1, 2)
+        pairs = np.argwhere(choices[:, None] < choices).astype(np.int32)
+        yield -(first_atoms[start : start + step, None, None] + pairs).reshape(-1, 2)

@@ -72,7 +72,7 @@ class Grounding:
 
     def cell_clauses(self) -> Iterator[Literals]:
         """What must be said of the cells that the clauses so far have mentioned."""
-        for block in self._functionality.clauses(self._variable):
+        for block in self._functionality.clauses(self._variable, self.known):
             yield block[~self.known[block].any(axis=1)]
         yield from self._functionality.huge_clauses(np.array(self._unstated, dtype=np.int64))
         self._unstated.clear()

@@ -57,3 +57,11 @@ def _counterexample(formula: Formula, evaluator: Evaluator) -> dict[Variable, in
             for index in range(evaluator.size(variable))
             if evaluator.value(failed.formula, assignment | {variable: index}) != failed.wanted
         )
+
+
+def outside_scopes(problem: Problem, model: Model) -> str | None:
+    """A complaint, if a sort does not have a size that the problem itself demands."""
+    for sort, size in model.interpretation.sizes.items():
+        if size not in problem.scopes.get(sort, [sort.size or size]):
+            return f"{sort} has size {size}, which the problem does not allow"
+    return None

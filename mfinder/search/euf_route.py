@@ -3,6 +3,7 @@
 from itertools import islice
 
 from mfinder.backends.engine import EufEngine, open_euf_engine
+from mfinder.formats.smtlib.writer import ENGINE_PREFIX, Printer
 from mfinder.ground.euf import EufProblem
 from mfinder.logic.sorts import Sizes
 from mfinder.search.attempts import Attempt, Refutation, Slice, Sliced
@@ -18,10 +19,10 @@ class EufRoute:
 
     def attempt(self, sizes: Sizes) -> Attempt:
         inferred = self._prepared.inferred_sizes(sizes)
-        problem = EufProblem(
-            self._prepared.clauses, inferred, self._prepared.symmetry_formulas(inferred)
-        )
-        engine = open_euf_engine(self._engine, problem.printer)
+        clauses, constraints = self._prepared.clauses, self._prepared.symmetry_formulas(inferred)
+        printer = Printer(clauses.signature, ENGINE_PREFIX)
+        problem = EufProblem(clauses, inferred, constraints, printer)
+        engine = open_euf_engine(self._engine, printer)
         lines = problem.lines()
         while commands := list(islice(lines, _LINES)):
             engine.add(commands)

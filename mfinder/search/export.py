@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
+from mfinder.formats.smtlib.writer import Z3_NAMES, Printer
 from mfinder.formats.tptp.writer import write_tptp
 from mfinder.ground.dimacs import write_dimacs
 from mfinder.ground.euf import EufProblem
@@ -32,7 +33,8 @@ def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
         signature, patterns = Encoder(prepared.clauses, options).encode(sizes)
         return write_dimacs(Layout(signature, sizes), patterns, constraints)
     if target == "smtlib":
-        lines = EufProblem(prepared.clauses, sizes, constraints).lines()
+        printer = Printer(prepared.clauses.signature, avoid=Z3_NAMES)
+        lines = EufProblem(prepared.clauses, sizes, constraints, printer).lines()
         return (f"{line}\n" for line in chain(lines, ["(check-sat)"]))
     added = (Assertion("symmetry", formula) for formula in constraints)
     extended = prepared.clauses.rewritten([*prepared.clauses.assertions, *added])

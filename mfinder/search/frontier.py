@@ -26,8 +26,8 @@ class Frontier:
         self._queue: list[tuple[int, int, _Vector]] = []
         self._seen: set[_Vector] = set()
         self._refutations: list[tuple[_Vector, list[int]]] = []
-        self.outgrown = {sort for sort, sizes in ranges.items() if not sizes}
-        """The sorts that a refutation would have grown beyond their range."""
+        self.outgrown = {sort: 0 for sort, sizes in ranges.items() if not sizes}
+        """The sorts that were to grow beyond their range, each with the least total at which."""
         if not self.outgrown:
             self._push(tuple(sizes.start for sizes in self._ranges))
 
@@ -62,7 +62,9 @@ class Frontier:
 
     def _grow(self, vector: _Vector, places: list[int]) -> None:
         growing = [place for place in places if vector[place] + 1 in self._ranges[place]]
-        self.outgrown.update(self._sorts[place] for place in places if place not in growing)
+        for sort in (self._sorts[place] for place in places if place not in growing):
+            total = self._total(self._sizes(vector)) + 1
+            self.outgrown[sort] = min(total, self.outgrown.get(sort, total))
         for group in [growing] if self._greedy else [[place] for place in growing]:
             self._push(tuple(size + (place in group) for place, size in enumerate(vector)))
 

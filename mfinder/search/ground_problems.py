@@ -1,7 +1,7 @@
 """Problems with no universal quantifier, which an SMT solver decides with no search over sizes."""
 
 from mfinder.backends.engine import open_euf_engine
-from mfinder.formats.smtlib.writer import Printer, write_assertions
+from mfinder.formats.smtlib.writer import ENGINE_PREFIX, Printer, write_assertions
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
@@ -18,7 +18,7 @@ def decide(problem: Problem, backend: str) -> Sliced[Interpretation | bool]:
     The solver gets the formulas as written, since Z3 finds symmetries there that clauses hide.
     """
     quantified = any(isinstance(node, Quantifier) for node in postorder(problem.formulas))
-    printer = Printer(problem.signature)
+    printer = Printer(problem.signature, ENGINE_PREFIX)
     engine = open_euf_engine(backend, printer, quantified)
     engine.add(write_assertions(problem, printer))
     if quantified:

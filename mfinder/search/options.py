@@ -18,12 +18,15 @@ T = TypeVar("T")
 SizeOption = int | Mapping[str, int] | None
 """For every sort, or by the sort's name; the name `*` then stands for all of the others."""
 
+LARGEST_SIZE = 10**9
+
 BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
 
 TECHNIQUES = {
     "defined": "eliminate definitions that nothing needs",
     "pure": "eliminate pure predicates and unused symbols",
     "cliques": "bound sizes from below by terms known to differ, and fix those to elements",
+    "order": "break the symmetry of the most used symbols first",
     "terms": "name ground terms by constants",
     "atoms": "name recurring ground atoms by propositions",
     "deep": "name the deep subterms of large clauses",
@@ -67,6 +70,8 @@ class Options:
             sizes = getattr(self, name)
             for size in sizes.values() if isinstance(sizes, Mapping) else [sizes]:
                 _require_number(name, size, int, 1)
+                if size and size > LARGEST_SIZE:
+                    raise UsageError(f"a size may be at most {LARGEST_SIZE:,}")
         _require_number("timeout", self.timeout, float, 0)
         _require_number("memory", self.memory, float, 1)
         _require_number("jobs", self.jobs, int, 1)

@@ -25,8 +25,12 @@ from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.step import Step, unchanged
 from mfinder.search.options import Options
 from mfinder.search.ranges import requested_ranges
+from mfinder.symmetry.constructors import number_values
 from mfinder.symmetry.ledger import Ledger
 from mfinder.symmetry.schemes import Scheme, break_symmetries, schemes_of
+
+# Numbering a record's values spends its fields' elements, so small ones are left to the schemes.
+_LARGE_RECORD = 16
 
 _NAMING = {"terms": name_ground_terms, "atoms": name_ground_atoms, "deep": name_deep_terms}
 
@@ -37,6 +41,8 @@ class Prepared:
 
     step: Step
     schemes: Sequence[Scheme]
+    symbols: Sequence[Symbol]
+    """In the order in which the schemes get them."""
     floors: Sizes
     """No model is smaller in any sort, declared or inferred."""
     bounds: Sizes
@@ -44,6 +50,8 @@ class Prepared:
     monotone: frozenset[Sort]
     wanted: Sequence[Symbol]
     """The user's symbols. No pass needs the table of another to be undone."""
+    records: Sequence[Sequence[Symbol]]
+    """The constructors of each datatype whose values may be numbered in advance."""
 
     @property
     def clauses(self) -> Problem:
@@ -54,20 +62,27 @@ class Prepared:
 
     def symmetry_formulas(self, sizes: Sizes) -> list[Formula]:
         ledger = Ledger(sizes, self._mentioned)
-        symbols = (s for s in self._by_importance if not has_huge_table(s, sizes))
+        numbering = []
+        for constructors in self.records:
+            if sizes[constructors[0].result] > _LARGE_RECORD and not any(
+                has_huge_table(c, sizes) for c in constructors
+            ):
+                numbering += number_values(constructors, ledger)
+                ledger = ledger.spend(numbering)
+        symbols = (s for s in self.symbols if not has_huge_table(s, sizes))
         signature = Signature(self.clauses.signature.sorts, tuple(symbols))
-        return [c.formula for c in break_symmetries(self.schemes, signature, ledger)]
+        return numbering + [c.formula for c in break_symmetries(self.schemes, signature, ledger)]
 
     @cached_property
     def _mentioned(self) -> frozenset[Element]:
         return frozenset(elements_in(self.clauses.formulas))
 
-    @cached_property
-    def _by_importance(self) -> list[Symbol]:
-        """Schemes constrain the first symbols most, so the most used ones go first."""
-        nodes = postorder(self.clauses.formulas)
-        uses = Counter(arg.head for node in nodes for arg in node.args if isinstance(arg, Apply))
-        return sorted(self.clauses.signature.symbols, key=lambda symbol: -uses[symbol])
+
+def _by_use(clauses: Problem) -> list[Symbol]:
+    """Schemes constrain the first symbols most, so the most used ones go first."""
+    nodes = postorder(clauses.formulas)
+    uses = Counter(arg.head for node in nodes for arg in node.args if isinstance(arg, Apply))
+    return sorted(clauses.signature.symbols, key=lambda symbol: -uses[symbol])
 
 
 def sorted_clauses(problem: Problem, options: Options) -> Step:
@@ -93,11 +108,26 @@ def prepare(
     least = floors | {sort: max(sizes.start, floors.get(sort, 1)) for sort, sizes in asked.items()}
     monotone = monotone_sorts(clauses)
     bounds = size_bounds(clauses, monotone, least)
+    records = _records(clauses.signature) if options.symmetry == "auto" else []
+    for constructors in records:
+        cliques.pop(constructors[0].result, None)
     if cliques and options.symmetry == "auto":
         step = step.then(lambda _: fix_cliques(clauses, cliques)).then(simplify)
     for technique, apply in _NAMING.items():
         if options.uses(technique):
             step = step.then(apply)
+    symbols = _by_use(step.problem) if options.uses("order") else step.problem.signature.symbols
     users = {symbol.name for symbol in problem.signature.symbols}
     wanted = [symbol for symbol in clauses.signature.symbols if symbol.name in users]
-    return Prepared(step, schemes_of(options.symmetry), floors, bounds, monotone, wanted)
+    return Prepared(
+        step, schemes_of(options.symmetry), symbols, floors, bounds, monotone, wanted, records
+    )
+
+
+def _records(signature: Signature) -> list[list[Symbol]]:
+    """The datatypes with fields, as their constructors stand after sort inference."""
+    sorted_ = {symbol.name: symbol for symbol in signature.symbols}
+    with_fields = (cs for cs in signature.datatypes.values() if any(c.args for c in cs))
+    return [
+        [sorted_[constructor.name] for constructor in constructors] for constructors in with_fields
+    ]

@@ -19,6 +19,7 @@ from mfinder.search.refinement import Refinement
 from mfinder.symmetry.schemes import SCHEMES
 
 _CHEAP_INSTANCES = 30_000
+_EARLY_SIZES = 2
 _WORK_PER_CLAUSE = 40
 
 
@@ -38,13 +39,18 @@ class SatRoute:
         # No model needs more of a monotone sort than its bound, so one that stops there is closed.
         capped = {s: bounds[s] for s in self._needed if s in bounds and bounds[s] < full[s]}
         limits = full | capped
-        costly = len(full) > 1 and self._encoder.instances(limits) > _CHEAP_INSTANCES
-        needed = self._needed if costly and self._uses_cores else {}
+        is_cheap = self._encoder.instances(limits) <= _CHEAP_INSTANCES
+        needed = self._needed if self._uses_cores and len(full) > 1 and not is_cheap else {}
+        # Blame can tell which of several sorts to grow or, early on, that no size will do.
+        is_early = all(
+            n <= self._prepared.floors.get(s, 1) + _EARLY_SIZES for s, n in sizes.items()
+        )
+        blame_tells = len(sizes) > 1 or (is_cheap and is_early)
         while True:
             short = {sort: size for sort, size in needed.items() if size < limits[sort]}
             working = limits | short
-            # Open sorts slow the engine, so they are used only where blame could tell something.
-            asks_for_blame = self._uses_cores and (short or len(sizes) > 1)
+            # Open sorts slow the engine, so they are used only where blame is wanted.
+            asks_for_blame = self._uses_cores and (short or blame_tells)
             can_grow = [s for s in full if s in short or not (s.size or s in capped)]
             verdict = yield from self._solve(working, can_grow if asks_for_blame else [])
             if isinstance(verdict, Interpretation):

@@ -56,6 +56,7 @@ class Climb:
             tell,
         )
         self._scouting = scouting if options.uses("scouts") and not options.smallest else 0
+        self._smallest = options.smallest
         self._asked = requested_ranges(problem, options)
         self._bound = {sort: prepared.bounds.get(sort, ANY_SIZE.stop) for sort in self._asked}
         ranges = {
@@ -92,9 +93,7 @@ class Climb:
                 yield done
         if self._too_large:
             return TooBig(str(self._too_large[0][1]))
-        outgrown = self._frontier.outgrown
-        at_proved_bounds = all(self._bound[sort] < self._asked[sort].stop for sort in outgrown)
-        return Exhausted(self._from_the_bottom and at_proved_bounds)
+        return Exhausted(self._from_the_bottom and not self._totals_cut_off())
 
     def _next_turn(self) -> _Trial | None:
         if not self._running:
@@ -137,11 +136,19 @@ class Climb:
         elif trial.work > _STALLED:
             self._owed_to_scouts += done.work * self._scouting
 
-    def _found(self, trial: _Trial, model: Interpretation) -> Found:
+    def _found(self, trial: _Trial, model: Interpretation) -> Answer:
         self._tell(Working(_named(trial.sizes), trial.clauses))
-        undecided = [*self._running, *(other for other, _ in self._too_large)]
-        minimal = self._from_the_bottom and all(other.total >= trial.total for other in undecided)
+        skipped = [error for other, error in self._too_large if other.total < trial.total]
+        if skipped and self._smallest:
+            return TooBig(str(skipped[0]))
+        undecided = [other.total for other in self._running] + self._totals_cut_off()
+        minimal = self._from_the_bottom and not skipped and all(n >= trial.total for n in undecided)
         return Found(self._prepared.step.undo(model), minimal)
+
+    def _totals_cut_off(self) -> list[int]:
+        """Where a limit of the user's, and not a proved bound, kept a sort from growing."""
+        outgrown = self._frontier.outgrown.items()
+        return [total for sort, total in outgrown if self._bound[sort] >= self._asked[sort].stop]
 
     def _floor(self, sort: Sort) -> int:
         return self._prepared.floors.get(sort, 1)

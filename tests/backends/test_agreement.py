@@ -1,11 +1,14 @@
 """Every back end agrees with brute force at fixed sizes."""
 
+from unittest.mock import patch
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mfinder import Model
+from mfinder import Model, solve
 from mfinder.backends.engine import SAT_ENGINES
+from mfinder.search import strategy
 from mfinder.search.answers import Found
 from mfinder.search.options import TECHNIQUES
 from mfinder.symmetry.schemes import SCHEMES
@@ -17,6 +20,7 @@ from tests.support import (
     named,
     planted_problems,
     search_here,
+    smtlib,
     thresholds,
 )
 
@@ -83,3 +87,12 @@ def test_planted_with_those_techniques(case, forced):
 @given(problems(extended=True))
 def test_without_lazy_grounding(case):
     assert has_model(*case, disable="lazy") == bool(models(*case))
+
+
+@pytest.mark.parametrize("backend", ["auto", "z3-euf", "pysmt:z3"])
+def test_names_that_z3_has_built_in(backend):
+    text = """(declare-sort Set 0) (declare-fun equiv (Set Set) Bool) (declare-fun mod (Set) Set) (declare-const if Set)
+        (assert (= if (mod (mod (mod if))) (mod (mod if)))) (assert (distinct (equiv if if) (equiv if (mod if))))"""
+    with patch.object(strategy, "_TINY_NODES", 0):
+        assert solve(smtlib(text), backend=backend).status == "Unsatisfiable"
+    assert solve(smtlib(text), backend=backend, disable="decide", size=2).model is None

@@ -10,7 +10,7 @@ from pysat.solvers import Minisat22
 from tests.support import PROBLEMS
 
 GROUP = PROBLEMS / "non_abelian_group.p"
-AWKWARD = """fof(a, axiom, not('{0}') != '{0}' & 'a|b'("o", 1) & ![X]: (and(X) | e1 = X))."""
+AWKWARD = """fof(a, axiom, not('{0}') != '{0}' & 'a|b'("o", 1) & ![X]: (and(X) | equiv(X, X) | e1 = X))."""
 
 
 @pytest.mark.parametrize("format", ["json", "tptp", "smtlib"])

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 SCRIPT = """(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const p Bool)
 (assert (= p (= a b)))
 (get-model) (echo "one ""moment"" please")
@@ -57,3 +59,22 @@ def test_print_success(mfinder, file):
         mfinder(file(text, "a.smt2"), "--format", "smtlib").out
         == "success\nsuccess\nsat\n((p false))\n"
     )
+
+
+@pytest.mark.parametrize("format", ["smtlib", "tptp", "json"])
+def test_check_takes_the_last_of_several_answers(mfinder, file, format):
+    script = file(
+        """(declare-sort U 0) (declare-const a U) (declare-const b U)
+        (push 1) (assert (distinct a b)) (check-sat) (get-model) (pop 1)
+        (assert (forall ((x U)) (= x a))) (check-sat) (get-model)""",
+        "a.smt2",
+    )
+    assert (
+        mfinder("check", script, file(mfinder(script, "--format", format).out, "model")).code == 0
+    )
+
+
+def test_get_value_takes_printed_values(mfinder, file):
+    script = "(declare-sort U 0) (declare-const a U) (check-sat) (get-value ((= a (as @U_0 U)))) (get-value ((as @U_7 U)))"
+    lines = mfinder(file(script, "a.smt2"), "--format", "smtlib").out.splitlines()
+    assert lines[1:] == ["(((= a (as @U_0 U)) true))", '(error "the model has no such value")']

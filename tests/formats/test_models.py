@@ -28,10 +28,12 @@ def test_json_tables_and_entries():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
+        ("", "is empty"),
+        ("% SZS status Satisfiable for a\nFound a model.", "--format json"),
         ("[]", "a model is an object"),
         ('{"sorts": ', "1:11: not JSON"),
         ({"outcome": "unknown", "model": None}, "holds no model"),
-        ({"version": 2, "model": model()}, "needs a newer mfinder"),
+        ({"version": 2, "model": model()}, "reads format version 1, not 2"),
         (model(sorts={"$i": []}), "one or more names"),
         (model(sorts={"$i": ["a", "a"]}), "twice"),
         (model({"f": GOOD["f"]}), "has no c"),
@@ -93,3 +95,15 @@ def test_a_response_in_z3s_style():
         mfinder.check(problem, response.replace("LAST", "x!0"))
         == "assertion 1 is false for x = U!val!1"
     )
+
+
+def test_a_response_may_use_selectors_and_testers():
+    problem = smtlib(
+        "(declare-datatype D ((n) (c (v Bool)))) (declare-fun p (D) Bool) (assert (forall ((d D)) (= (p d) (= d (c true)))))"
+    )
+    assert mfinder.check(problem, "((define-fun p ((x D)) Bool (and ((_ is c) x) (v x))))") is None
+
+
+def test_a_model_must_keep_to_the_scopes():
+    problem = smtlib('(set-info :exact-scope "(U 2)") (declare-sort U 0)')
+    assert "U has size 1" in mfinder.check(problem, {"sorts": {"U": ["u"]}})

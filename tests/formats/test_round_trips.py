@@ -92,6 +92,13 @@ def test_models_with_awkward_names(format, case, dense_cells, data):
         fof('p("e1", "b", 7, c) & c != "e1" & c != "b" & c != 7'),
         fof("p | q"),
         mfinder.parse(
+            "tff(t, type, t: $tType). tff(t, type, 'Bool': $tType). fof(a, axiom, p(1) & ~p(2))."
+        ),
+        fof("1 = c & '1' = b & '\\'1\\'' != b & b != c"),
+        smtlib(
+            "(declare-datatype D ((|let|) (@a))) (declare-const D D) (declare-const || D) (declare-const |a\nb| D)"
+        ),
+        mfinder.parse(
             'tff(t, type, s: $tType). tff(t, type, "o": s). tff(a, axiom, ?[X: s]: (X != "o" & p("i"))).'
         ),
         mfinder.load(PROBLEMS / "traffic_lights.smt2"),
@@ -102,7 +109,16 @@ def test_models_with_awkward_names(format, case, dense_cells, data):
             (assert (distinct a (it (as no (O U)))))"""
         ),
     ],
-    ids=["objects", "propositional", "typed objects", "datatypes", "parameters"],
+    ids=[
+        "objects",
+        "propositional",
+        "numbers beside types",
+        "quoted numbers",
+        "reserved names",
+        "typed objects",
+        "datatypes",
+        "parameters",
+    ],
 )
 def test_found_models_check_in_every_format(problem, format):
     model = mfinder.solve(problem).model

@@ -28,7 +28,7 @@ def test_connectives_and_names(text, meaning):
 
 
 def test_clauses_are_closed_universally():
-    problem = tptp("cnf(1, axiom, (p(X) | ~ (q(Y)))). tcf(b, axiom-x(y), ![X: $i]: p(X)).")
+    problem = tptp('cnf(1, axiom, (p(X) | ~ (q(Y)))). tcf(b, axiom-x(y):"z", p(X)).')
     assert shown(problem) == ["∀X, Y. p(X) ∨ ¬q(Y)", "∀X. p(X)"]
 
 
@@ -66,6 +66,7 @@ DECLARED = """tff(t, type, s: $tType). tff(t, type, (c: s)). tff(t, type, f: (s 
 @pytest.mark.parametrize(
     ("text", "meaning"),
     [
+        ("$let(r: ((s * s) * s) > $o, r(X, Y, Z) := p(Z), r(c, c, c))", "p(c)"),
         ("![X: s, Y]: p(f(X, Y))", "∀X, Y. p(f(X, Y))"),
         ('p($ite(q, c, "o"))', 'p(ite(q, c, "o"))'),
         ("![X: $o]: (b(X & q) = X)", "∀X. b(X ∧ q) ↔ X"),

@@ -1,6 +1,7 @@
 """The search over sizes: what it finds, and what it claims."""
 
 from itertools import product
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -8,11 +9,14 @@ from hypothesis import strategies as st
 
 import mfinder
 from mfinder import Sort
+from mfinder.ground.layout import TooLarge
+from mfinder.logic.problem import Assertion
 from mfinder.logic.terms import least_sizes
 from mfinder.search.answers import Exhausted, Found
 from mfinder.search.frontier import Frontier
 from mfinder.search.options import TECHNIQUES
-from mfinder.testing import problems
+from mfinder.search.sat_route import SatRoute
+from mfinder.testing import formulas, problems
 from tests.support import (
     clause_sets,
     fof,
@@ -170,6 +174,7 @@ def test_size_options(scope, options, sizes):
     [
         {"size": {"C": 2}},
         {"size": 0},
+        {"size": 10**20},
         {"size": 2.5},
         {"min_size": 3, "max_size": 2},
         {"backend": "x"},
@@ -193,3 +198,53 @@ def test_many_sorts_grow_only_where_they_must():
     )
     result = mfinder.solve(tptp(text), smallest=True)
     assert (set(result.model.sizes.values()), result.minimal) == ({3}, True)
+
+
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        ["$false", "![X]: f(X) != X"],
+        ["p(a)", "~p(f(a))", "![X]: (p(X) => p(f(X)))", "![X]: f(f(X)) = X"],
+    ],
+)
+def test_a_refutation_that_blames_no_sort_holds_for_all_sizes(axioms):
+    assert mfinder.solve(fof(*axioms), timeout=20).status == "Unsatisfiable"
+
+
+def test_a_model_is_not_minimal_if_a_limit_hid_a_smaller_one():
+    problem = smtlib("""(declare-sort A 0) (declare-sort B 0)
+        (assert (or (exists ((x A) (y A)) (distinct x y)) (exists ((w B) (x B) (y B) (z B)) (distinct w x y z))))""")
+    limited, free = (
+        mfinder.solve(problem, smallest=True, **o) for o in ({"max_size": {"A": 1}}, {})
+    )
+    assert (limited.model.sizes, limited.minimal) == ({"A": 1, "B": 4}, False)
+    assert (free.model.sizes, free.minimal) == ({"A": 2, "B": 1}, True)
+
+
+def test_smallest_gives_no_model_past_a_size_that_was_too_large():
+    def attempt(_, sizes):
+        if list(sizes.values()) == [2, 1]:
+            raise TooLarge("for this test")
+        return (yield from real(_, sizes))
+
+    problem = smtlib("""(declare-sort A 0) (declare-sort B 0)
+        (assert (or (exists ((x A) (y A)) (distinct x y)) (exists ((x B) (y B) (z B)) (distinct x y z))))""")
+    real = SatRoute.attempt
+    with patch.object(SatRoute, "attempt", attempt):
+        assert mfinder.solve(problem, smallest=True, jobs=1).status == "MemoryOut"
+
+
+RECORDS = """(declare-sort U 0) (declare-datatype R ((none) (pair (left U) (right Bool))))
+    (declare-const c R) (declare-const d R) (declare-const u U) (declare-fun f (R) U) (declare-fun p (R) Bool)"""
+
+
+@given(st.data(), thresholds())
+def test_numbering_a_records_values_loses_no_size(data, forced):
+    declared = smtlib(RECORDS)
+    drawn = data.draw(st.lists(formulas(declared.signature, depth=2), min_size=2, max_size=5))
+    problem = declared.rewritten([*declared.assertions, *(Assertion("drawn", f) for f in drawn)])
+    limits = {"max_size": 2, "smallest": True}
+    with forced():
+        answer = search_here(problem, disable="decide", **limits)
+    plain = search_here(problem, symmetry="none", disable="decide,cores,cliques", **limits)
+    assert getattr(answer, "total", None) == getattr(plain, "total", None)

@@ -5,12 +5,13 @@ response mentions or declares, and as many as a comment `; cardinality of S is N
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from math import prod
 from typing import Any
 
 from mfinder.formats.scope import Macro
+from mfinder.formats.smtlib.datatypes import Constructor
 from mfinder.formats.smtlib.declarations import Declarations
 from mfinder.formats.smtlib.expressions import (
     Expression,
@@ -36,6 +37,7 @@ from mfinder.logic.tables import Cell, DenseTable, Table, is_huge, table_of
 from mfinder.logic.terms import operands
 
 _DEFINITION_DEPTH = 50
+_CARDINALITY = re.compile(r"; cardinality of (.*) is (\d{1,6})$", re.MULTILINE)
 
 
 def read_smtlib_model(source: Source, signature: Signature) -> Model:
@@ -79,11 +81,17 @@ class _Response(TermReader):
         self._meanings: dict[str, Macro] = {}
         self._depth = 0
         spellings = {s.replace("\n", " "): sort for s, sort in self._sorts.by_spelling.items()}
-        for spelled, count in re.findall(r"; cardinality of (.*) is (\d{1,6})$", source.text, re.M):
+        expressions = read_expressions(source)
+        # The output for a script has several answers, of which the last counts.
+        answers = [e for e in expressions if e in ("sat", "unsat", "unknown")]
+        if answers and answers[-1] != "sat":
+            raise source.place(InputError("this answer holds no model"), answers[-1].start_pos)
+        start = (answers[-1].start_pos or 0) if answers else 0
+        for spelled, count in _CARDINALITY.findall(source.text, start):
             if (sort := spellings.get(spelled)) in self.elements:
                 for index in range(int(count)):
                     self._add_element(self._names.element(sort, index).strip("|"), sort)
-        for item in self._items():
+        for item in _items(e for e in expressions if (e.start_pos or 0) >= start):
             with reading(source, item):
                 self._note(item)
 
@@ -92,16 +100,6 @@ class _Response(TermReader):
         if macro and (macro.args, macro.body.sort) != (symbol.args, symbol.result):
             raise self._source.place(SortError(f"the model's definition is not of {symbol}"), None)
         return macro
-
-    def _items(self) -> Iterator[Expression]:
-        for expression in read_expressions(self._source):
-            match expression:
-                case "unsat" | "unknown":
-                    raise self._source.place(InputError("this answer holds no model"), None)
-                case ["define-fun" | "declare-fun", *_]:
-                    yield expression
-                case ["model", *items] | [*items] if any(map(_is_definition, items)):
-                    yield from items
 
     def _note(self, item: Expression) -> None:
         match item:
@@ -138,11 +136,38 @@ class _Response(TermReader):
                 self._add_element(name, result)
             if (macro := self._defined(name)) is not None:
                 return lambda args: macro(*args)
-            for sort, constructors in self._signature.datatypes.items():
-                for constructor in constructors if result in (None, sort) else ():
-                    if constructor.name in (name, f"(as {quote(name)} {sort})"):
-                        return lambda args: constructor(*args)
+            if members := self._members(name):
+                return lambda args: _fitting(members, args, result)(*args)
         return super()._meaning(name, result)
+
+    def _named_constructor(self, name: str, sort: Sort) -> Constructor | None:
+        selectors = self._signature.selectors
+        found = [c for c in self._members(name) if c in selectors and c.result is sort]
+        return Constructor(found[0], selectors[found[0]]) if found else None
+
+    def _members(self, name: str) -> list[Symbol]:
+        """The constructors or selectors of this name: one for each instance of their datatype."""
+        return [
+            symbol
+            for constructor, selectors in self._signature.selectors.items()
+            for symbol in (constructor, *selectors)
+            if self._names.symbol(symbol).strip("|")
+            in (name, f"(as {quote(name)} {constructor.result})", f"{name} of {constructor.result}")
+        ]
+
+
+def _fitting(symbols: list[Symbol], args: list[Term], result: Sort | None) -> Symbol:
+    sorts = tuple(arg.sort for arg in args)
+    return next((s for s in symbols if s.args == sorts and result in (None, s.result)), symbols[0])
+
+
+def _items(expressions: Iterable[Expression]) -> Iterator[Expression]:
+    for expression in expressions:
+        match expression:
+            case ["define-fun" | "declare-fun", *_]:
+                yield expression
+            case ["model", *items] | [*items] if any(map(_is_definition, items)):
+                yield from items
 
 
 def _is_definition(item: Expression) -> bool:

@@ -17,7 +17,7 @@ from mfinder.formats.smtlib.expressions import (
     reading,
     spell,
 )
-from mfinder.formats.smtlib.terms import TermReader, labels
+from mfinder.formats.smtlib.terms import TermReader, ValueReader, labels
 from mfinder.formats.source import Source
 from mfinder.logic.errors import Inappropriate, InputError, ParseError
 from mfinder.logic.problem import Assertion, Problem
@@ -115,14 +115,21 @@ class _ScriptReader:
             case ["get-model"]:
                 return GetModel() if self._just_checked else Respond.no_model()
             case ["get-value", List() as asked] if asked:
+                values = ValueReader(self._source, self._declarations)
                 sorts = len(self._declarations.instances)
-                terms = tuple((spell(term), self._terms.term(term)) for term in asked)
+                terms = tuple((spell(term), values.term(term)) for term in asked)
                 in_model = self._just_checked and sorts == len(self._declarations.instances)
                 return GetValue(terms) if in_model else Respond.no_model()
             case ["echo", Token(type="STRING") as text]:
                 return Respond(str(text))
             case ["get-info", ":name"]:
                 return Respond('(:name "mfinder")')
+            case ["get-info", ":version"]:
+                from importlib.metadata import version
+
+                return Respond(f'(:version "{version("mfinder")}")')
+            case ["get-info", ":error-behavior"]:
+                return Respond("(:error-behavior immediate-exit)")
             case [name, *_] if name in _UNSUPPORTED_QUERIES:
                 return Respond("unsupported")
         return None

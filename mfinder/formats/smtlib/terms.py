@@ -1,5 +1,6 @@
 """From an S-expression to a well-sorted term."""
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
@@ -22,7 +23,7 @@ from mfinder.formats.source import Source
 from mfinder.logic.errors import Inappropriate, InputError, ParseError, SortError
 from mfinder.logic.recursion import Recursion, each, run
 from mfinder.logic.sorts import Sort
-from mfinder.logic.syntax import TRUE, Exists, Forall, Formula, Ite, Term
+from mfinder.logic.syntax import TRUE, Element, Exists, Forall, Formula, Ite, Term
 
 _LITERALS = {
     "NUMERAL": "integer arithmetic",
@@ -192,6 +193,16 @@ class TermReader:
             raise SortError(f"{name} is not a constructor with {len(variables)} field(s)")
         fields = zip(variables, constructor.fields(subject), strict=True)
         return constructor, [Macro(variable, (), field) for variable, field in fields]
+
+
+class ValueReader(TermReader):
+    """For get-value, whose terms may hold the abstract values that a model was printed with."""
+
+    def _meaning(self, name: str, result: Sort | None) -> Callable[[list[Term]], Term]:
+        if result and (value := re.fullmatch(r"@.*_([0-9]{1,9})", name)):
+            element = Macro(name, (), Element(result, int(value[1])))
+            return lambda args: element(*args)
+        return super()._meaning(name, result)
 
 
 def labels(attributes: Sequence[Expression]) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from mfinder.formats.smtlib.theories import CORE, RESERVED_WORDS
 from mfinder.logic.names import Names
@@ -45,6 +45,14 @@ _COMMAND_WORDS = (
 _ILLEGAL = re.compile(r"[|\\\0]|^[@.]")
 _COPIED_NODES = 24
 
+ENGINE_PREFIX = "u_"
+Z3_NAMES = (
+    *("equiv", "equals", "iff", "implies", "if", "if_then_else", "lambda", "choice", "&&", "||"),
+    *("mod", "div", "rem", "abs", "+", "-", "*", "/", "<", "<=", ">", ">=", "select", "store"),
+    *("bool", "bv", "Int", "Real", "Set", "Array", "String", "Seq", "Proof", "BitVec", "RegEx"),
+    *("List", "Unicode"),
+)
+
 
 def quote(name: str) -> str:
     simple = re.fullmatch(r"(?!-?[0-9])[A-Za-z0-9~!@$%^&*_\-+=<>.?/]+", name)
@@ -52,25 +60,32 @@ def quote(name: str) -> str:
     return name if simple and not reserved else f"|{name}|"
 
 
-def _legal_names(names: Iterable[str], forbidden: Iterable[str]) -> tuple[dict[str, str], Names]:
+def _legal_names(
+    names: Iterable[str], forbidden: Iterable[str], prefix: str
+) -> tuple[dict[str, str], Names]:
     """Other languages allow names that SMT-LIB does not, such as `not` or one with a bar."""
     names, forbidden = list(names), set(forbidden)
     supply = Names([*forbidden, *names])
     legal = {}
     for name in names:
-        changed = _ILLEGAL.sub("_", name)
+        changed = _ILLEGAL.sub("_", prefix + name)
         legal[name] = name if changed == name and name not in forbidden else supply.like(changed)
     return legal, supply
 
 
 class Printer:
-    """Prints terms over one signature. Domain elements are printed as constants."""
+    """Prints terms over one signature. Domain elements are printed as constants.
 
-    def __init__(self, signature: Signature) -> None:
-        self.signature = signature
-        self.sort_names, _ = _legal_names((sort.name for sort in signature.sorts), [BOOL.name])
+    Solvers have built-in names beyond the standard's. A `prefix` keeps clear of them all; where
+    people will read the names, those that are known can be listed to `avoid`.
+    """
+
+    def __init__(self, signature: Signature, prefix: str = "", avoid: Collection[str] = ()) -> None:
+        self.signature, self._prefix = signature, prefix
+        sorts, symbols = [s.name for s in signature.sorts], [s.name for s in signature.symbols]
+        self.sort_names, _ = _legal_names(sorts, [BOOL.name, *avoid], prefix)
         self.symbol_names, self._supply = _legal_names(
-            (symbol.name for symbol in signature.symbols), [*CORE, *RESERVED_WORDS]
+            symbols, [*CORE, *RESERVED_WORDS, *avoid], prefix
         )
         self._words: dict[Term, str] = {}
         self._defined: dict[Term, str] = {}
@@ -109,7 +124,7 @@ class Printer:
     def word(self, leaf: Term) -> str:
         """A name of its own for a variable or an element."""
         if leaf not in self._words:
-            self._words[leaf] = self._supply.like(_ILLEGAL.sub("_", str(leaf)))
+            self._words[leaf] = self._supply.like(_ILLEGAL.sub("_", self._prefix + str(leaf)))
         return self._words[leaf]
 
     def _sorted(self, variables: Iterable[Variable]) -> str:

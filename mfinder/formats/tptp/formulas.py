@@ -135,10 +135,10 @@ class FormulaReader:
     def _variable(self, name: Token) -> Term:
         if (binding := self._scope.get(name)) is not None:
             return binding.body
-        if self._statement.language != "cnf":
+        if self._statement.language not in ("cnf", "tcf"):
             raise InputError(
-                f"variable {name} is not bound; put ![{name}]: before the formula, "
-                "or begin the name with a small letter if it is a constant"
+                f"variable {name} is not bound; write ![{name}]: (...) with brackets around its "
+                "whole scope, or begin the name with a small letter if it is a constant"
             )
         variable = Variable(str(name), self._vocabulary.individual())
         self._clause_variables[variable] = None

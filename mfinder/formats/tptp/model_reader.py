@@ -7,6 +7,7 @@ and then all of the formulas are evaluated in it, so that none is ignored or mis
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import product
 
 from mfinder.formats.source import Source
@@ -39,6 +40,9 @@ from mfinder.logic.terms import in_order, operands
 
 
 def read_interpretation(source: Source, signature: Signature) -> Model:
+    # The output for a script has several answers, of which the last counts.
+    earlier = source.text[: max(0, source.text.rfind("\n% SZS status "))]
+    source = replace(source, text="\n" * earlier.count("\n") + source.text[len(earlier) :])
     vocabulary = Vocabulary(signature)
     read = list(read_formulas(read_statements(source), vocabulary))
     parts = [part for _, formula in read for part in _parts(formula)]

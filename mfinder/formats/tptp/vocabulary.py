@@ -7,6 +7,7 @@ from lark import Token
 
 from mfinder.formats.parsing import Syntax
 from mfinder.formats.tptp.statements import unquote
+from mfinder.formats.tptp.writer import Printer
 from mfinder.logic.errors import Inappropriate, InputError, SortError
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, INDIVIDUAL, Sort
@@ -19,16 +20,20 @@ _NUMERAL_LETTERS = 1000
 
 class Vocabulary:
     def __init__(self, known: Signature) -> None:
-        self._sorts = {sort.name: sort for sort in known.sorts}
+        """What is `known` is recognised under the spelling that the writer gives it."""
+        printer = Printer(known, {})
+        self._sorts = {_key(printer.sort(sort)): sort for sort in known.sorts}
         self._symbols = {symbol.name: symbol for symbol in known.symbols}
-        self._literals = dict.fromkeys(known.literals)
+        self._names = {_key(printer.symbol(symbol)): symbol.name for symbol in known.symbols}
+        self._taken = set(self._symbols)
+        self._literals = set(known.literals)
 
     def signature(self) -> Signature:
         sorts, symbols = tuple(self._sorts.values()), tuple(self._symbols.values())
         return Signature(sorts, symbols, frozenset(self._literals))
 
     def individual(self) -> Sort:
-        return self._sorts.setdefault(INDIVIDUAL.name, INDIVIDUAL)
+        return self._sorts.setdefault(_key(INDIVIDUAL.name), INDIVIDUAL)
 
     def sort(self, syntax: Syntax) -> Sort:
         if syntax.rule == "mapping":
@@ -44,9 +49,9 @@ class Vocabulary:
             return self.individual() if defined is INDIVIDUAL else defined
         if word.type == "DOLLAR_WORD":
             raise Inappropriate.feature(f"the type {word}")
-        if (name := _sort_name(word)) not in self._sorts:
+        if _key(word) not in self._sorts:
             raise SortError(f"type {word} is not declared; add tff(…, type, {word}: $tType).")
-        return self._sorts[name]
+        return self._sorts[_key(word)]
 
     def typed(self, typing: Syntax) -> Symbol:
         """The symbol that `name: type` describes."""
@@ -56,7 +61,9 @@ class Vocabulary:
         domain: list[Syntax] = []
         if type_.rule == "mapping":
             left, type_ = type_.children
-            domain = left.children if left.rule == "product" else [left]
+            domain = [left]
+            while domain[0].rule == "product":
+                domain[:1] = domain[0].children
         return Symbol(self._name(word), map(self.sort, domain), self.sort(type_))
 
     def declare(self, typing: Syntax) -> None:
@@ -64,7 +71,7 @@ class Vocabulary:
         if type_.rule == "type_name" and type_.children == ["$tType"]:
             if word.type == "DOLLAR_WORD":
                 raise Inappropriate.feature(f"declaring {word}")
-            self._sorts.setdefault(_sort_name(word), Sort(_sort_name(word)))
+            self._sorts.setdefault(_key(word), Sort(_sort_name(word)))
             return
         symbol = self.typed(typing)
         if word.type == "OBJECT" and (symbol.args or symbol.is_predicate):
@@ -87,22 +94,29 @@ class Vocabulary:
         return symbol
 
     def _name(self, word: Token) -> str:
-        if word.type == "WORD":
-            return str(word)
-        is_literal = word.type != "QUOTED"
-        name = _numeral(word) if word.type == "NUMBER" else unquote(word)
-        # '1' is not the number 1, so whichever comes second is told apart by a mark.
-        if name in self._symbols and is_literal != (name in self._literals):
-            name = f"{name} " if is_literal else str(word)
-        if is_literal:
-            self._literals[name] = None
-        return name
+        if (key := _key(word)) not in self._names:
+            is_literal, name = key
+            # '1' is not the number 1, so whichever comes second is told apart by a mark.
+            while name in self._taken:
+                name = f"{name} " if is_literal else f"'{name}'"
+            self._names[key] = name
+            self._taken.add(name)
+            if is_literal:
+                self._literals.add(name)
+        return self._names[key]
+
+
+def _key(word: str) -> tuple[bool, str]:
+    """Equal for spellings of the same thing. The flag is for words that are not plain names."""
+    if word[0].isalpha() or word[0] in "'`":
+        return False, unquote(word)
+    return True, word.rstrip() if word[0] in '"$' else _numeral(word.rstrip())
 
 
 def _sort_name(word: Token) -> str:
     """A user's sort keeps its quotes where it would pass for one of ours."""
     name = unquote(word)
-    return f"'{name}'" if name in (BOOL.name, INDIVIDUAL.name) else name
+    return f"'{name}'" if name.strip("'") in (BOOL.name, INDIVIDUAL.name) else name
 
 
 def _numeral(text: str) -> str:

@@ -36,7 +36,7 @@ _INFIX: dict[type[Term], str] = {Equal: "=", And: "&", Or: "|", Implies: "=>", I
 def quote(name: str) -> str:
     if re.fullmatch(r"[a-z][A-Za-z0-9_]*", name):
         return name
-    return "'{}'".format(re.sub(r"['\\]", r"\\\g<0>", name).replace("\n", "\\\\n") or "''")
+    return "'{}'".format(re.sub(r"['\\]", r"\\\g<0>", name).replace("\n", "\\\\n") or " ")
 
 
 class Printer:
@@ -60,7 +60,7 @@ class Printer:
 
     @cached_property
     def elements(self) -> dict[Element, str]:
-        names = self._signature.names()
+        names = Names([*(s.name for s in self._signature.symbols), *self._sorts.values()])
         return {
             Element(sort, index): self._spelled.get(Element(sort, index))
             or quote(names.like(element_name(sort, index)))
@@ -93,7 +93,14 @@ class Printer:
         return [covered] if said else [covered, Distinct(*elements)]
 
     def sort(self, sort: Sort) -> str:
-        return "$o" if sort is BOOL else "$i" if sort is INDIVIDUAL else quote(sort.name)
+        return self._sorts[sort]
+
+    @cached_property
+    def _sorts(self) -> dict[Sort, str]:
+        """Other tools keep types and symbols in one name space, and `$` for their own."""
+        names, sorts = self._signature.names(), self._signature.sorts
+        own = {s: quote(names.like(s.name.lstrip("$"))) for s in sorts if s is not INDIVIDUAL}
+        return own | {BOOL: "$o", INDIVIDUAL: "$i"}
 
     def symbol(self, symbol: Symbol) -> str:
         return symbol.name if self.is_object(symbol) else quote(symbol.name)

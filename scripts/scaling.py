@@ -1,0 +1,86 @@
+"""Measure start-up, and how grounding and deep `let` chains scale."""
+
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import mfinder
+from mfinder.ground.grounding import Grounding
+from mfinder.ground.layout import Layout
+from mfinder.ground.patterns import Pattern
+
+TINY = Path(__file__).parent.parent / "problems" / "quantifier_swap.p"
+CHAINS = {
+    "ground terms": ("(let ((x0 a))", "(h {0} {0})", "(distinct {0} a))"),
+    "terms under ∀": ("(forall ((x0 U))", "(h {0} {0})", "(distinct {0} x0))"),
+    "formulas": ("(let ((x0 p))", "(or (and {0} q) (not {0}))", "{0})"),
+}
+
+
+def seconds(action: Callable[[], object], runs: int) -> float:
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def python(*words: str, text: str = "") -> None:
+    subprocess.run([sys.executable, *words], input=text.encode(), check=True, capture_output=True)
+
+
+def start_up() -> None:
+    base = seconds(partial(python, "-c", "import numpy, lark"), 15)
+    ours = seconds(partial(python, "-m", "mfinder", str(TINY)), 15)
+    print(f"start-up: {ours:.3f} s, {ours / base:.2f} times the {base:.3f} s of numpy and lark")
+
+
+def ground(colours: int) -> int:
+    """Stream all instances of one clause, up to the point where an engine would take them."""
+    node, colour = mfinder.Sort("node"), mfinder.Sort("colour")
+    edge, has = mfinder.predicate("edge", node, node), mfinder.predicate("has", node, colour)
+    (x, y, z), (c,) = mfinder.variables("x y z", node), mfinder.variables("c", colour)
+    clause = mfinder.Or(~edge(x, y), ~edge(y, z), ~has(x, c), has(z, c))
+    layout = Layout(mfinder.Signature.of([clause]), {node: 40, colour: colours})
+    grounding = Grounding(layout, [Pattern.of(clause)], [])
+    blocks = (block for batch in grounding.batches for block in batch.instances(grounding.known))
+    return sum(len(grounding.translate(block.clauses)) for block in blocks)
+
+
+def grounding() -> None:
+    for colours in (5, 50, 500):
+        tracemalloc.start()
+        clauses = ground(colours)
+        peak = tracemalloc.get_traced_memory()[1] / 2**20
+        tracemalloc.stop()
+        taken = seconds(partial(ground, colours), 5)
+        print(f"grounding: {clauses:,} clauses in {taken:.3f} s, with a peak of {peak:.1f} MB")
+
+
+def let_chain(start: str, link: str, end: str, depth: int) -> str:
+    lets = "".join(f"(let ((x{n + 1} {link.format(f'x{n}')})) " for n in range(depth))
+    return (
+        "(declare-sort U 0) (declare-const a U) (declare-fun h (U U) U)"
+        "(declare-const p Bool) (declare-const q Bool)"
+        f"(assert {start} {lets} {end.format(f'x{depth}')}{')' * depth})"
+    )
+
+
+def let_chains() -> None:
+    for name, parts in CHAINS.items():
+        for depth in (5_000, 10_000, 20_000):
+            solve = partial(
+                python, "-m", "mfinder", "-", "--jobs", "1", text=let_chain(*parts, depth)
+            )
+            print(f"let chain of {name}, {depth:,} deep: {seconds(solve, 1):.1f} s")
+
+
+if __name__ == "__main__":
+    start_up()
+    grounding()
+    let_chains()
