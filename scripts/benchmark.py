@@ -82,8 +82,6 @@ def run_mfinder(row: Row, corpus: Path, timeout: float, options: str) -> Run:
     run = Run(row["path"], f"mfinder {options}".strip(), result["status"], seconds, megabytes)
     if result.get("minimal") and len(sorts := list(result["model"]["sorts"].values())) == 1:
         run.minimal_size = len(sorts[0])
-    if run.solved and seconds > timeout:
-        run.status = "Timeout"
     return run
 
 
@@ -166,6 +164,9 @@ def main(
     def run_all(row: Row) -> list[Run]:
         runs = [run_mfinder(row, corpus, timeout, choice) for choice in options]
         runs += [run_peer(row, corpus, timeout, p, recorded) for p in peers.split(",") if p]
+        for run in runs:
+            if run.solved and run.seconds > timeout:
+                run.status = "Timeout"
         cells = "  ".join(f"{run.status[:8]:8} {run.seconds:5.2f}" for run in runs)
         print(f"{Path(row['path']).name[:30]:30} {cells}", file=sys.stderr)
         return runs
