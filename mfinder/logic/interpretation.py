@@ -35,7 +35,10 @@ class Interpretation:
     """By the symbol's name, which stays the same when sort inference changes its sorts."""
 
     def reduct(self, signature: Signature) -> Interpretation:
-        """Forget the sorts and symbols that are not in the signature."""
+        """Forget the sorts and symbols that are not in the signature.
+
+        A table may be missing already: the search drops those of auxiliary symbols early.
+        """
         return Interpretation(
             {sort: self.sizes[sort] for sort in signature.sorts},
             {

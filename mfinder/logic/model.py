@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.notation import element_name
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, Sort
-from mfinder.logic.syntax import Symbol, element_name
+from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Table, is_huge
 
 Value = str | bool

@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Self
 
 from mfinder.logic.errors import SortError
 from mfinder.logic.interning import Interned
-from mfinder.logic.recursion import postorder, render
+from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import BOOL, Sort
 
 _CLOSED: frozenset[Variable] = frozenset()
@@ -127,16 +127,12 @@ class Term(Interned):
         return _unpickle, ([(type(n), n.head, [nodes[arg] for arg in n.args]) for n in nodes],)
 
     def brief(self, letters: int = 40) -> str:
-        return render(self, lambda term: term._pieces(), letters)
+        from mfinder.logic.notation import show  # which needs the classes below
+
+        return show(self, letters)
 
     def __repr__(self) -> str:
         return self.brief(_SHOWN_LETTERS)
-
-    def _pieces(self) -> list[Term | str]:
-        return [self.notation, *enclosed(self.args, "(", ", ", ")")]
-
-    def _as_operand(self) -> list[Term | str]:
-        return [self]
 
 
 Formula = Term
@@ -147,11 +143,6 @@ def _unpickle(rows: list[tuple[type[Term], Any, list[int]]]) -> Term:
     for kind, head, args in rows:
         nodes.append(kind.make(head, tuple(nodes[arg] for arg in args)))
     return nodes[-1]
-
-
-def enclosed(terms: Iterable[Term], left: str, between: str, right: str) -> list[Term | str]:
-    """Terms with text around and between them, for `render`."""
-    return [left, *[piece for term in terms for piece in (between, term)][1:], right]
 
 
 class Variable(Term):
@@ -170,9 +161,6 @@ class Variable(Term):
     def _free_variables(self) -> frozenset[Variable]:
         return frozenset([self])
 
-    def _pieces(self) -> list[Term | str]:
-        return [self.name]
-
 
 class Element(Term):
     """The element of a sort's domain with this index, counting from 0."""
@@ -190,15 +178,6 @@ class Element(Term):
         if self.head[1] is BOOL or self.index < 0:
             raise SortError(f"sort {self.head[1]} has no element with index {self.index}")
         return self.head[1]  # type: ignore[no-any-return]
-
-    def _pieces(self) -> list[Term | str]:
-        return [element_name(self.sort, self.index)]
-
-
-def element_name(sort: Sort, index: int) -> str:
-    """What people see: door1, door2, ..., and e1, e2, ... for untyped problems."""
-    stem = "e" if sort.name == "$i" else sort.name
-    return f"{stem}{'_' if stem[-1:].isdigit() else ''}{index + 1}"
 
 
 class Apply(Term):
@@ -219,9 +198,6 @@ class Apply(Term):
                     f"but {arg.brief()} has sort {arg.sort}"
                 )
         return self.head.result
-
-    def _pieces(self) -> list[Term | str]:
-        return [self.head.name, *(enclosed(self.args, "(", ", ", ")") if self.args else ())]
 
 
 class Equal(Term):
@@ -244,9 +220,6 @@ class Equal(Term):
         if isinstance(left, Element) and isinstance(right, Element):
             return left is right
         return super().__bool__()
-
-    def _pieces(self) -> list[Term | str]:
-        return enclosed(self.args, "", " = ", "")
 
 
 class Distinct(Term):
@@ -288,26 +261,9 @@ class Not(Term):
     def __bool__(self) -> bool:
         return not self.args[0]
 
-    def _pieces(self) -> list[Term | str]:
-        if isinstance(self.args[0], Equal):
-            return enclosed(self.args[0].args, "", " ≠ ", "")
-        return ["¬", *self.args[0]._as_operand()]
-
 
 class Connective(Term):
     __slots__ = ()
-
-    def _pieces(self) -> list[Term | str]:
-        if not self.args:
-            return ["true" if isinstance(self, And) else "false"]
-        pieces: list[Term | str] = []
-        for arg in self.args:
-            chained = type(arg) is type(self) and isinstance(self, And | Or)
-            pieces += [f" {self.notation} ", *([arg] if chained else arg._as_operand())]
-        return pieces[1:]
-
-    def _as_operand(self) -> list[Term | str]:
-        return ["(", self, ")"] if len(self.args) > 1 else [self]
 
 
 class And(Connective):
@@ -359,12 +315,6 @@ class Quantifier(Term):
 
     def _free_variables(self) -> frozenset[Variable]:
         return self.body.free.difference(self.head)
-
-    def _pieces(self) -> list[Term | str]:
-        return [*enclosed(self.head, self.notation, ", ", ". "), self.body]
-
-    def _as_operand(self) -> list[Term | str]:
-        return ["(", self, ")"]
 
 
 class Forall(Quantifier):

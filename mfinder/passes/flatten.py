@@ -5,6 +5,8 @@ variables or elements: p(x, ...), f(x, ...) = y, and y = z. Each variable multip
 instances by the size of its sort, so equal subterms share one, as do the sides of a disequation.
 """
 
+from collections.abc import Sequence
+
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Apply, Element, Equal, Formula, Not, Term, Variable
@@ -19,28 +21,15 @@ def flatten(problem: Problem) -> Step:
 
 
 def _flatten(clause: Formula) -> list[Formula]:
+    # The clause only matters where the sides of each disequation are equal.
     same: UnionFind[Term] = UnionFind()
-    literals = []
-    nested: list[Term] = []
-    for literal in clause.args:
-        atom = atom_of(literal)
-        if isinstance(atom, Equal) and not is_positive(literal):
-            # The clause only matters where the sides are equal.
-            left, right = sorted(
-                map(same.find, atom.args), key=lambda t: not isinstance(t, Element)
-            )
-            if isinstance(right, Element) and left is not right:
-                return []
-            same.union(left, right)
-            nested += atom.args
-        else:
-            literals.append(literal)
-            nested += (
-                [a for side in atom.args for a in side.args]
-                if isinstance(atom, Equal)
-                else atom.args
-            )
-    named = dict.fromkeys(postorder(nested))
+    for disequation in filter(_is_disequation, clause.args):
+        sides = map(same.find, atom_of(disequation).args)
+        left, right = sorted(sides, key=lambda side: not isinstance(side, Element))
+        if isinstance(right, Element) and left is not right:
+            return []
+        same.union(left, right)
+    named = dict.fromkeys(postorder(term for literal in clause.args for term in _nested(literal)))
     variables: dict[Term, Variable] = {}
 
     def value(term: Term) -> Term:
@@ -65,6 +54,17 @@ def _flatten(clause: Formula) -> list[Formula]:
         named[right] = None
         return shallow(left) == value(right)
 
-    flat_literals = [flat(literal) for literal in literals]
+    literals = [flat(literal) for literal in clause.args if not _is_disequation(literal)]
     conditions = [shallow(term) != value(term) for term in named if isinstance(term, Apply)]
-    return [clause_of([*conditions, *flat_literals])]
+    return [clause_of([*conditions, *literals])]
+
+
+def _is_disequation(literal: Formula) -> bool:
+    return isinstance(literal, Not) and isinstance(literal.args[0], Equal)
+
+
+def _nested(literal: Formula) -> Sequence[Term]:
+    """The terms of a literal that need a variable in any case."""
+    if isinstance(literal, Equal):
+        return [arg for side in literal.args for arg in side.args]
+    return atom_of(literal).args

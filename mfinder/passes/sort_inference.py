@@ -5,7 +5,7 @@ sort variable of its own, and those that must agree are unified. Each class beco
 parent is the declared one. It has its parent's domain, so the models stay the same (Theorem 57),
 but it can be permuted alone: that is where the extra symmetry comes from.
 
-Within one formula, variables of the same name share a sort; in a clause they are the same variable.
+Within a formula, variables of one name share a sort. In a clause, that loses no generality.
 """
 
 from collections import defaultdict

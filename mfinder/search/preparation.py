@@ -64,9 +64,8 @@ class Prepared:
         ledger = Ledger(sizes, self._mentioned)
         numbering = []
         for constructors in self.records:
-            if sizes[constructors[0].result] > _LARGE_RECORD and not any(
-                has_huge_table(c, sizes) for c in constructors
-            ):
+            is_large = sizes[constructors[0].result] > _LARGE_RECORD
+            if is_large and not any(has_huge_table(c, sizes) for c in constructors):
                 numbering += number_values(constructors, ledger)
                 ledger = ledger.spend(numbering)
         symbols = (s for s in self.symbols if not has_huge_table(s, sizes))
@@ -99,11 +98,7 @@ def prepare(
     """Go on from the sorted clauses. `assumed` are cliques to use in place of the proved ones."""
     clauses = step.problem
     cliques = {**(find_cliques(clauses) if options.uses("cliques") else {}), **(assumed or {})}
-    floors = least_sizes(problem.formulas)
-    clique_sizes = {sort: len(clique) for sort, clique in cliques.items()}
-    for sort, size in [*least_sizes(clauses.formulas).items(), *clique_sizes.items()]:
-        for owner in (sort, sort.declared):
-            floors[owner] = max(floors.get(owner, 1), size)
+    floors = _floors(problem, clauses, cliques)
     asked = requested_ranges(problem, options)
     least = floors | {sort: max(sizes.start, floors.get(sort, 1)) for sort, sizes in asked.items()}
     monotone = monotone_sorts(clauses)
@@ -122,6 +117,16 @@ def prepare(
     return Prepared(
         step, schemes_of(options.symmetry), symbols, floors, bounds, monotone, wanted, records
     )
+
+
+def _floors(problem: Problem, clauses: Problem, cliques: Cliques) -> dict[Sort, int]:
+    """A sort needs room for the elements that formulas mention, and for its clique."""
+    floors = least_sizes(problem.formulas)
+    clique_sizes = {sort: len(clique) for sort, clique in cliques.items()}
+    for sort, size in [*least_sizes(clauses.formulas).items(), *clique_sizes.items()]:
+        for owner in (sort, sort.declared):
+            floors[owner] = max(floors.get(owner, 1), size)
+    return floors
 
 
 def _records(signature: Signature) -> list[list[Symbol]]:

@@ -16,7 +16,6 @@ from mfinder.logic.polarity import is_existential
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.passes.cliques import unique_names
-from mfinder.passes.step import Step
 from mfinder.search.answers import Answer, Exhausted, Fallback, Found, TooBig
 from mfinder.search.attempts import Route, Sliced, advance, in_turns
 from mfinder.search.events import Event
@@ -25,6 +24,7 @@ from mfinder.search.preparation import Prepared, prepare, sorted_clauses
 from mfinder.search.ranges import free_sorts, requested_ranges
 from mfinder.search.sat_route import SatRoute
 from mfinder.search.schedule import Climb
+from mfinder.search.space import SizeSpace
 
 Tell = Callable[[Event | Fallback], None]
 
@@ -81,26 +81,30 @@ def _decide_and_shrink(
 
 def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Sliced[Answer]:
     clauses = sorted_clauses(problem, options)
-    prepared = prepare(problem, clauses, options)
     # Other workers leave the smallest size to the first, and mostly scout.
-    route, scouting = _route(prepared, options, worker), 1 + 3 * worker
-    careful = Climb(problem, options, prepared, route, tell, scouting).run()
+    scouting = 1 + 3 * worker if options.uses("scouts") else 0
+
+    def climb(prepared: Prepared, tell: Tell, greedy: bool) -> Sliced[Answer]:
+        space, route = (
+            SizeSpace(problem, options, prepared, greedy),
+            _route(prepared, options, worker),
+        )
+        answer = yield from Climb(space, route, tell, scouting, options.smallest).run()
+        if isinstance(answer, Found):
+            return replace(answer, interpretation=prepared.step.undo(answer.interpretation))
+        return answer
+
+    def bold() -> Sliced[Found | None]:
+        names = unique_names(clauses.problem)
+        if not names and len(free_sorts(problem.signature)) < 2:
+            return None  # it would be the careful climb again
+        answer = yield from climb(prepare(problem, clauses, options, names), lambda _: None, True)
+        return replace(answer, minimal=False) if isinstance(answer, Found) else None
+
+    careful = climb(prepare(problem, clauses, options), tell, greedy=False)
     if options.smallest or not options.uses("bold"):
         return (yield from careful)
-    bold = _bold_climb(problem, clauses, options, worker)
-    return (yield from in_turns(careful, bold, _CAREFUL_HEAD_START)) or (yield from careful)
-
-
-def _bold_climb(
-    problem: Problem, clauses: Step, options: Options, worker: int
-) -> Sliced[Found | None]:
-    names = unique_names(clauses.problem)
-    if not names and len(free_sorts(problem.signature)) < 2:
-        return None  # it would be the careful climb again
-    prepared = prepare(problem, clauses, options, names)
-    route = _route(prepared, options, worker)
-    answer = yield from Climb(problem, options, prepared, route, lambda _: None, greedy=True).run()
-    return replace(answer, minimal=False) if isinstance(answer, Found) else None
+    return (yield from in_turns(careful, bold(), _CAREFUL_HEAD_START)) or (yield from careful)
 
 
 def _route(prepared: Prepared, options: Options, worker: int) -> Route:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from mfinder.formats.smtlib.theories import CORE, RESERVED_WORDS
 from mfinder.logic.names import Names
+from mfinder.logic.notation import enclosed
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.recursion import postorder, render
 from mfinder.logic.sorts import BOOL, Sort
@@ -25,7 +26,6 @@ from mfinder.logic.syntax import (
     Symbol,
     Term,
     Variable,
-    enclosed,
 )
 from mfinder.logic.terms import closure, in_order
 

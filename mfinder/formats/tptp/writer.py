@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from mfinder.logic.names import Names
+from mfinder.logic.notation import element_name, enclosed
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.recursion import render
 from mfinder.logic.sorts import BOOL, INDIVIDUAL, Sizes, Sort
@@ -25,8 +26,6 @@ from mfinder.logic.syntax import (
     Symbol,
     Term,
     Variable,
-    element_name,
-    enclosed,
 )
 from mfinder.logic.terms import closure
 

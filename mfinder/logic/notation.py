@@ -1,0 +1,66 @@
+"""Terms in mathematical notation."""
+
+from collections.abc import Iterable
+
+from mfinder.logic.recursion import render
+from mfinder.logic.sorts import Sort
+from mfinder.logic.syntax import (
+    And,
+    Apply,
+    Connective,
+    Element,
+    Equal,
+    Not,
+    Or,
+    Quantifier,
+    Term,
+    Variable,
+)
+
+
+def show(term: Term, letters: int) -> str:
+    """Cut short after so many letters: written out, a DAG may be exponentially long."""
+    return render(term, _pieces, letters)
+
+
+def element_name(sort: Sort, index: int) -> str:
+    """What people see: door1, door2, ..., and e1, e2, ... for untyped problems."""
+    stem = "e" if sort.name == "$i" else sort.name
+    return f"{stem}{'_' if stem[-1:].isdigit() else ''}{index + 1}"
+
+
+def enclosed(terms: Iterable[Term], left: str, between: str, right: str) -> list[Term | str]:
+    """Terms with text around and between them, for `render`."""
+    return [left, *[piece for term in terms for piece in (between, term)][1:], right]
+
+
+def _pieces(term: Term) -> list[Term | str]:
+    match term:
+        case Variable():
+            return [term.name]
+        case Element():
+            return [element_name(term.sort, term.index)]
+        case Apply():
+            return [term.head.name, *(enclosed(term.args, "(", ", ", ")") if term.args else ())]
+        case Equal():
+            return enclosed(term.args, "", " = ", "")
+        case Not() if isinstance(term.args[0], Equal):
+            return enclosed(term.args[0].args, "", " ≠ ", "")
+        case Not():
+            return ["¬", *_operand(term.args[0])]
+        case Quantifier():
+            return [*enclosed(term.head, term.notation, ", ", ". "), term.body]
+        case Connective() if not term.args:
+            return ["true" if isinstance(term, And) else "false"]
+        case Connective():
+            pieces: list[Term | str] = []
+            for arg in term.args:
+                chained = type(arg) is type(term) and isinstance(term, And | Or)
+                pieces += [f" {term.notation} ", *([arg] if chained else _operand(arg))]
+            return pieces[1:]
+    return [term.notation, *enclosed(term.args, "(", ", ", ")")]
+
+
+def _operand(term: Term) -> list[Term | str]:
+    is_compound = isinstance(term, Quantifier) or (isinstance(term, Connective) and term.args[1:])
+    return ["(", term, ")"] if is_compound else [term]
