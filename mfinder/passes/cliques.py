@@ -90,7 +90,7 @@ def fix_cliques(clauses: Problem, cliques: Cliques) -> Step:
     elements = {
         term: Element(sort, index)
         for sort, clique in cliques.items()
-        if sort not in spent
+        if sort not in spent and _is_worth_fixing(clique)
         for index, term in enumerate(clique)
     }
     done: dict[Term, Term] = dict(elements)
@@ -104,3 +104,8 @@ def fix_cliques(clauses: Problem, cliques: Cliques) -> Step:
     ]
     assertions += [Assertion(old.name, replaced(old.formula)) for old in clauses.assertions]
     return Step(clauses.rewritten(assertions), lambda model: model, keeps_every_model=False)
+
+
+def _is_worth_fixing(clique: Sequence[Term]) -> bool:
+    """The two sides of a negated equation are not: the constants inside them cut far more."""
+    return len(clique) > 2 or not any(term.args for term in clique)
