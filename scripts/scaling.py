@@ -1,4 +1,4 @@
-"""Measure start-up, and how grounding and deep `let` chains scale."""
+"""Measure start-up, scaling, and the techniques that only generated problems put to work."""
 
 import subprocess
 import sys
@@ -80,7 +80,28 @@ def let_chains() -> None:
             print(f"let chain of {name}, {depth:,} deep: {seconds(solve, 1):.1f} s")
 
 
+def switches() -> None:
+    def distinct(count: int) -> str:
+        names = [f"c{n}" for n in range(count)]
+        constants = "".join(f"(declare-const {name} A)" for name in names)
+        return f"(declare-sort A 0) {constants} (assert (distinct {' '.join(names)}))"
+
+    moves = "(declare-fun f (A) A) (assert (forall ((x A)) (distinct (f x) x)))"
+    pairs = "(declare-datatype Pair ((pair (left A) (right A))))"
+    for name, text, technique in (
+        ("60 distinct constants", distinct(60) + moves, "cliques"),
+        ("pairs of 14 elements", distinct(14) + pairs, "propagate"),
+    ):
+        for off in ((), technique):
+            result = mfinder.solve(mfinder.parse(text), jobs=1, timeout=10, disable=off)
+            state = "without" if off else "with"
+            print(
+                f"{name}, {state} {technique}: {result.status} in {result.stats['seconds']:.1f} s"
+            )
+
+
 if __name__ == "__main__":
     start_up()
     grounding()
     let_chains()
+    switches()
