@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterable
 from itertools import product
 
-from pysmt.environment import Environment, push_env
+from pysmt.environment import Environment
 from pysmt.logics import QF_UF
 from pysmt.smtlib.parser import SmtLibParser
 
@@ -27,10 +27,10 @@ def require_installed(name: str) -> None:
 class PysmtEuf:
     def __init__(self, printer: Printer, name: str) -> None:
         self._printer = printer
-        # Some of pysmt's solvers consult the current environment. This one ends with the worker.
+        # Some of pysmt's solvers consult the current environment, so each call enters this one.
         self._environment = Environment()
-        push_env(self._environment)
-        self._solver = self._environment.factory.Solver(name, logic=QF_UF)
+        with self._environment:
+            self._solver = self._environment.factory.Solver(name, logic=QF_UF)
         self._commands: list[str] = []
 
     def add(self, commands: Iterable[str]) -> None:
@@ -38,15 +38,16 @@ class PysmtEuf:
 
     def solve(self, work: float) -> bool | None:
         """pysmt has no budgets, so this runs to the end."""
-        script = SmtLibParser(self._environment).get_script(io.StringIO("\n".join(self._commands)))
-        self._solver.add_assertion(script.get_last_formula(self._environment.formula_manager))
-        return bool(self._solver.solve())
+        with self._environment:
+            text = io.StringIO("\n".join(self._commands))
+            script = SmtLibParser(self._environment).get_script(text)
+            self._solver.add_assertion(script.get_last_formula(self._environment.formula_manager))
+            return bool(self._solver.solve())
 
     def model(self, sizes: Sizes) -> Interpretation:
-        symbols = self._printer.signature.symbols
-        return Interpretation(
-            sizes, {symbol.name: self._table(symbol, sizes) for symbol in symbols}
-        )
+        with self._environment:
+            tables = {s.name: self._table(s, sizes) for s in self._printer.signature.symbols}
+        return Interpretation(sizes, tables)
 
     def any_model(self) -> Interpretation | None:
         return None

@@ -204,7 +204,7 @@ def test_many_sorts_grow_only_where_they_must():
     "axioms",
     [
         ["$false", "![X]: f(X) != X"],
-        ["p(a)", "~p(f(a))", "![X]: (p(X) => p(f(X)))", "![X]: f(f(X)) = X"],
+        ["p(a)", "~q(a)", "![X]: (p(X) => (q(X) & p(f(X))))"],
     ],
 )
 def test_a_refutation_that_blames_no_sort_holds_for_all_sizes(axioms):
