@@ -15,6 +15,9 @@ from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.syntax import Not, Or
 from mfinder.logic.terms import operands
 from mfinder.passes import deep_terms
+from mfinder.passes.definitions import Definitions
+from mfinder.passes.split import Splitter
+from mfinder.passes.step import extension
 from mfinder.search import encoding, preparation, refinement, sat_route, schedule, strategy
 from mfinder.search.options import Options
 from mfinder.testing import Interpretations, formulas, interpretations, signatures
@@ -52,6 +55,12 @@ def models(problem, sizes):
 def is_model(problem, model):
     """By the textbook definition, not by the evaluator."""
     return bool(Interpretations.of([model]).satisfy(*problem.formulas)[0])
+
+
+def split_clauses(problem):
+    """Splitting as a pass. The search chooses clause by clause."""
+    definitions = Definitions(problem)
+    return extension(problem, definitions.rewrite(Splitter(definitions).pieces))
 
 
 def search_here(problem, **options):

@@ -8,18 +8,11 @@ variable with the fewest neighbours, again and again, is the min-degree heuristi
 import heapq
 from collections.abc import Iterator
 
-from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Formula, Not, Or, Term, Variable
 from mfinder.logic.terms import substitute
 from mfinder.passes.clauses import standard_variables
 from mfinder.passes.definitions import Definitions
-from mfinder.passes.step import Step, extension
-
-
-def split_clauses(problem: Problem) -> Step:
-    definitions = Definitions(problem)
-    return extension(problem, definitions.rewrite(Splitter(definitions).pieces))
 
 
 class Splitter:

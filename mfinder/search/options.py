@@ -1,4 +1,4 @@
-"""The one table of options. The command line, the Python API and the docs all come from it."""
+"""The one table of options. The command line and the Python API both come from it."""
 
 from __future__ import annotations
 
@@ -22,23 +22,11 @@ LARGEST_SIZE = 10**9
 
 BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
 
-TECHNIQUES = {
-    "defined": "eliminate definitions that nothing needs",
-    "pure": "eliminate pure predicates and unused symbols",
-    "cliques": "bound sizes from below by terms known to differ, and fix those to elements",
-    "order": "break the symmetry of the most used symbols first",
-    "terms": "name ground terms by constants",
-    "atoms": "name recurring ground atoms by propositions",
-    "deep": "name the deep subterms of large clauses",
-    "split": "split wide clauses",
-    "propagate": "propagate units before the engine sees the clauses",
-    "lazy": "ground bulky clauses only where a candidate model falsifies them",
-    "shrink": "keep monotone sorts smaller than their parent",
-    "scouts": "try larger sizes while a size stalls",
-    "bold": "also search with unique names, growing many sorts at once",
-    "decide": "decide quantifier-free problems outright",
-    "cores": "let refutations say which sort to grow",
-}
+# docs/architecture.md says what each does.
+TECHNIQUES = (
+    *("defined", "pure", "cliques", "order", "terms", "atoms", "deep", "split", "propagate"),
+    *("lazy", "cores", "shrink", "scouts", "bold", "decide"),
+)
 
 
 def _option(default: T, help: str, value: str = "") -> T:
@@ -52,7 +40,7 @@ class Options:
     max_size: SizeOption = _option(None, "Largest size to try.", "N|SORT=N")
     smallest: bool = _option(False, "Give a model only once all smaller sizes are refuted.")
     timeout: float | None = _option(60.0, "Limit on the wall time; 0 for none.", "SECONDS")
-    memory: float | None = _option(None, "Limit on the memory of all processes.", "MB")
+    memory: float | None = _option(None, "Limit on the memory of all workers together.", "MB")
     jobs: int | None = _option(None, "Worker processes; with 1, runs repeat exactly.", "N")
     backend: str = _option("auto", f"One of {', '.join(BACKENDS)}.", "NAME")
     symmetry: Schemes = _option(

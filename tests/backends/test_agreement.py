@@ -34,7 +34,7 @@ switches = st.fixed_dictionaries(
     {
         "symmetry": symmetries,
         "infer_sorts": st.booleans(),
-        "disable": st.sets(st.sampled_from(sorted(TECHNIQUES.keys() - {"lazy"}))),
+        "disable": st.sets(st.sampled_from(sorted(set(TECHNIQUES) - {"lazy"}))),
     }
 )
 

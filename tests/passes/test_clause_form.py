@@ -6,8 +6,7 @@ from mfinder.passes.clausify import clausify
 from mfinder.passes.flatten import flatten
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.pure import eliminate_pure
-from mfinder.passes.split import split_clauses
-from tests.support import fof, shown
+from tests.support import fof, shown, split_clauses
 
 
 def literals(formula):

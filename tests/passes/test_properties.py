@@ -34,10 +34,9 @@ from mfinder.passes.pure import eliminate_pure
 from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
-from mfinder.passes.split import split_clauses
 from mfinder.testing import Interpretations, formulas, problems
 from mfinder.testing.brute_force import count_interpretations
-from tests.support import clause_sets, fof, is_model, models
+from tests.support import clause_sets, fof, is_model, models, split_clauses
 
 ON_FORMULAS = [negation_normal_form, name_shared_subformulas, miniscope, skolemise, distribute]
 ON_CLAUSES = [simplify, eliminate_pure, infer_sorts, name_ground_terms, name_ground_atoms, flatten]

@@ -72,7 +72,7 @@ def test_shortcuts_skip_no_size_that_has_a_model(case, symmetry, forced):
     plain = {
         "symmetry": "none",
         "infer_sorts": False,
-        "disable": TECHNIQUES.keys() - {"lazy", "split"},
+        "disable": set(TECHNIQUES) - {"lazy", "split"},
     }
     with forced():
         total = search_here(problem, symmetry=symmetry, **limits).total

@@ -1,0 +1,37 @@
+"""The packaging and the benchmark script."""
+
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+from tests.support import PROBLEMS, ROOT
+
+
+def test_the_wheel_lists_every_package():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    folders = (path.parent.relative_to(ROOT) for path in ROOT.glob("mfinder/**/__init__.py"))
+    assert set(listed) == {".".join(folder.parts) for folder in folders} | {"mfinder.grammar"}
+
+
+@pytest.mark.parametrize(
+    ("status", "size", "verdict"),
+    [
+        ("Satisfiable", "3", "No disagreement."),
+        ("Satisfiable", "2", "says that size 3 is minimal, not 2"),
+        ("Unsatisfiable", "", "says Satisfiable, but the status is Unsatisfiable"),
+    ],
+)
+def test_the_benchmark_reports_disagreement(tmp_path, status, size, verdict):
+    shutil.copy(PROBLEMS / "no_fixed_point.p", tmp_path / "a.p")
+    rows = ["path suite status size vampire mace4 cvc5", f"a.p mine {status} {size} 0.5 - -"]
+    (tmp_path / "expected.tsv").write_text("\n".join(rows).replace(" ", "\t"))
+    words = ["mine", "--corpus", tmp_path, "--recorded", "--timeout", "60"]
+    ran = subprocess.run(
+        [sys.executable, ROOT / "scripts/benchmark.py", *words], capture_output=True, text=True
+    )
+    assert "vampire (recorded)" in ran.stdout
+    assert verdict in ran.stdout
+    assert ran.returncode == (verdict != "No disagreement.")
