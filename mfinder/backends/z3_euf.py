@@ -10,6 +10,7 @@ from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Element
 from mfinder.logic.tables import table_of
+from mfinder.logic.terms import domain_of
 
 _STEPS_PER_WORK = 4
 _MOST_STEPS = 2**32 - 1
@@ -40,7 +41,7 @@ class Z3Euf:
             constant = z3.Const(self._printer.word(element), self._sort(element.sort))
             return model.eval(constant, model_completion=True)
 
-        domains = {s: [value(Element(s, i)) for i in range(size)] for s, size in sizes.items()}
+        domains = {sort: list(map(value, domain_of(sort, sizes))) for sort in sizes}
         return self._interpretation(model, domains)
 
     def any_model(self) -> Interpretation | None:

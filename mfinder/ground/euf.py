@@ -14,8 +14,8 @@ from mfinder.formats.smtlib.writer import Printer
 from mfinder.ground.layout import TooLarge
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
-from mfinder.logic.syntax import Element, Formula, Term, Variable
-from mfinder.logic.terms import disjoin, in_order
+from mfinder.logic.syntax import Formula, Term, Variable
+from mfinder.logic.terms import disjoin, domain_of, in_order
 
 MOST_INSTANCES = 10_000_000
 
@@ -24,20 +24,20 @@ class EufProblem:
     def __init__(
         self, clauses: Problem, sizes: Sizes, constraints: Iterable[Formula], printer: Printer
     ) -> None:
-        self.printer, self.sizes = printer, sizes
-        self.elements = {sort: [Element(sort, i) for i in range(n)] for sort, n in sizes.items()}
+        self._printer = printer
+        self._elements = {sort: domain_of(sort, sizes) for sort in sizes}
         self._formulas = [*clauses.formulas, *constraints]
         for function in clauses.signature.functions:
             cell = function(*(Variable(f"X{n}", sort) for n, sort in enumerate(function.args)))
-            self._formulas.append(disjoin(cell == value for value in self.elements[cell.sort]))
-        self.instance_count = sum(prod(sizes[v.sort] for v in f.free) for f in self._formulas)
-        if self.instance_count > MOST_INSTANCES:
+            self._formulas.append(disjoin(cell == value for value in self._elements[cell.sort]))
+        instances = sum(prod(sizes[v.sort] for v in f.free) for f in self._formulas)
+        if instances > MOST_INSTANCES:
             raise TooLarge(f"the EUF problem has over {MOST_INSTANCES:,} instances")
 
     def lines(self) -> Iterator[str]:
         """SMT-LIB commands, without `check-sat`."""
-        printer = self.printer
-        words = {sort: list(map(printer.term, domain)) for sort, domain in self.elements.items()}
+        printer = self._printer
+        words = {sort: list(map(printer.term, domain)) for sort, domain in self._elements.items()}
         yield "(set-logic QF_UF)"
         yield from printer.declarations()
         for sort, names in words.items():
@@ -54,5 +54,5 @@ class EufProblem:
     def _template(self, formula: Formula, variables: list[Variable]) -> str:
         """A format string: filling one in is far faster than building and printing a term."""
         holes: dict[Term, str] = {v: f"\0{place}\0" for place, v in enumerate(variables)}
-        text = f"(assert {self.printer.term(formula, holes)})"
+        text = f"(assert {self._printer.term(formula, holes)})"
         return re.sub(r"\0(\d+)\0", r"{\1}", text.replace("{", "{{").replace("}", "}}"))

@@ -8,7 +8,6 @@ import numpy as np
 
 from mfinder.ground.layout import TRUE_ATOM, Layout, Literals
 from mfinder.logic.recursion import Recursion, each, run
-from mfinder.logic.sorts import Sort
 from mfinder.logic.syntax import (
     And,
     Apply,
@@ -23,6 +22,7 @@ from mfinder.logic.syntax import (
     Or,
     Term,
 )
+from mfinder.logic.terms import domain_of
 
 
 def encode(formulas: Iterable[Formula], layout: Layout) -> list[Literals]:
@@ -51,7 +51,7 @@ class _Encoder:
             self.clauses.append(literals or [-TRUE_ATOM])
         else:
             # Ruling out the other values says the same, in unit clauses.
-            atoms = (self._atom(cell, value) for value in self._domain(cell.sort))
+            atoms = (self._atom(cell, value) for value in domain_of(cell.sort, self._layout.sizes))
             self.clauses += [[-atom] for atom in atoms if atom not in literals]
 
     def _literal(self, formula: Formula) -> Recursion[int]:
@@ -89,14 +89,16 @@ class _Encoder:
             case Distinct(), terms:
                 return And(*(left != right for left, right in combinations(terms, 2)))
             case Equal(), [left, right] if not isinstance(right, Element):
-                return Or(*((left == e) & (right == e) for e in self._domain(left.sort)))
+                return Or(
+                    *((left == e) & (right == e) for e in domain_of(left.sort, self._layout.sizes))
+                )
             case Equal(), [Ite() as choice, value]:
                 condition, then, otherwise = choice.args
                 return Ite(condition, then == value, otherwise == value)
         term = formula.args[0] if isinstance(formula, Equal) else formula
         inner = next(arg for arg in term.args if not isinstance(arg, Element))
         options = []
-        for value in self._domain(inner.sort):
+        for value in domain_of(inner.sort, self._layout.sizes):
             known = term.with_args(value if arg is inner else arg for arg in term.args)
             options.append(
                 (inner == value) & (known if term is formula else known == formula.args[1])
@@ -107,9 +109,6 @@ class _Encoder:
         start, strides, _ = self._layout.tables[cell.head]
         indices = (element.head[0] for element in (*cell.args, *value))
         return start + sum(int(stride * i) for stride, i in zip(strides, indices, strict=True))
-
-    def _domain(self, sort: Sort) -> list[Element]:
-        return [Element(sort, index) for index in range(self._layout.sizes[sort])]
 
 
 def _is_cell(term: Term) -> bool:

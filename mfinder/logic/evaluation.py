@@ -15,8 +15,9 @@ import numpy as np
 
 from mfinder.logic.assignments import Assignments, Goal, conjuncts, known_parts
 from mfinder.logic.errors import InputError
-from mfinder.logic.interpretation import Interpretation, size_of
+from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.recursion import Recursion, postorder, run
+from mfinder.logic.sorts import size_of
 from mfinder.logic.syntax import (
     And,
     Apply,

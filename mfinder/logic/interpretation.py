@@ -7,13 +7,9 @@ from dataclasses import dataclass
 from math import prod
 
 from mfinder.logic.problem import Signature
-from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.sorts import Sizes, Sort, size_of
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, Table
-
-
-def size_of(sort: Sort, sizes: Sizes) -> int:
-    return sizes.get(sort) or sort.size or sizes[sort]
 
 
 def shape_of(symbol: Symbol, sizes: Sizes) -> Cell:

@@ -38,3 +38,7 @@ INDIVIDUAL = Sort("$i")
 
 Sizes = Mapping[Sort, int]
 """A domain assignment: the domain of a sort of size n is 0, ..., n - 1."""
+
+
+def size_of(sort: Sort, sizes: Sizes) -> int:
+    return sizes.get(sort) or sort.size or sizes[sort]

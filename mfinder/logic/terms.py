@@ -5,7 +5,7 @@ from itertools import product
 
 from mfinder.logic.names import Names
 from mfinder.logic.recursion import Recursion, fold, postorder, run
-from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.sorts import Sizes, Sort, size_of
 from mfinder.logic.syntax import (
     FALSE,
     TRUE,
@@ -58,6 +58,10 @@ def in_order(variables: Iterable[Variable]) -> list[Variable]:
 
 def closure(formula: Formula) -> Formula:
     return Forall(in_order(formula.free), formula) if formula.free else formula
+
+
+def domain_of(sort: Sort, sizes: Sizes) -> list[Element]:
+    return [Element(sort, index) for index in range(size_of(sort, sizes))]
 
 
 def elements_in(terms: Iterable[Term]) -> list[Element]:
@@ -114,7 +118,7 @@ def expand_quantifiers(formula: Formula, sizes: Sizes) -> Formula:
     def expand(node: Term, args: list[Term]) -> Term:
         if not isinstance(node, Quantifier):
             return node.with_args(args)
-        domains = ([Element(v.sort, i) for i in range(sizes[v.sort])] for v in node.head)
+        domains = (domain_of(v.sort, sizes) for v in node.head)
         assignments = (dict(zip(node.head, row, strict=True)) for row in product(*domains))
         cases = [substitute(args[0], assignment) for assignment in assignments]
         return And(*cases) if isinstance(node, Forall) else Or(*cases)

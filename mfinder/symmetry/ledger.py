@@ -10,10 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from mfinder.logic.interpretation import size_of
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Element, Term
-from mfinder.logic.terms import elements_in
+from mfinder.logic.terms import domain_of, elements_in
 
 
 @dataclass(frozen=True)
@@ -23,10 +22,10 @@ class Ledger:
 
     def fresh(self, sort: Sort) -> list[Element]:
         """The elements that are still interchangeable."""
-        return [element for element in self._domain(sort) if element not in self.mentioned]
+        return [element for element in domain_of(sort, self.sizes) if element not in self.mentioned]
 
     def spent(self, sort: Sort) -> list[Element]:
-        return [element for element in self._domain(sort) if element in self.mentioned]
+        return [element for element in domain_of(sort, self.sizes) if element in self.mentioned]
 
     def elements(self, sort: Sort) -> list[Element]:
         """The whole domain, spent elements first: using those costs nothing."""
@@ -35,6 +34,3 @@ class Ledger:
     def spend(self, terms: Iterable[Term]) -> Ledger:
         """The ledger once these terms or formulas have singled out their elements."""
         return Ledger(self.sizes, self.mentioned.union(elements_in(terms)))
-
-    def _domain(self, sort: Sort) -> list[Element]:
-        return [Element(sort, index) for index in range(size_of(sort, self.sizes))]

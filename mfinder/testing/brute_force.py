@@ -16,10 +16,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfinder.logic.errors import UsageError
-from mfinder.logic.interpretation import Interpretation, shape_of, size_of
+from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Signature
-from mfinder.logic.sorts import Sizes
+from mfinder.logic.sorts import Sizes, size_of
 from mfinder.logic.syntax import (
     And,
     Apply,

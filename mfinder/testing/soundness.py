@@ -16,7 +16,8 @@ from mfinder.formats.text import write_text
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes
-from mfinder.logic.syntax import Element, Formula
+from mfinder.logic.syntax import Formula
+from mfinder.logic.terms import domain_of
 from mfinder.symmetry.ledger import Ledger
 from mfinder.symmetry.schemes import Schemes, break_symmetries, schemes_of
 from mfinder.testing.brute_force import Interpretations, count_interpretations
@@ -120,6 +121,6 @@ def _cases(draw: st.DrawFn, spends: bool) -> tuple[Signature, Ledger]:
     used = {sort for symbol in drawn.symbols for sort in (*symbol.args, symbol.result)}
     sizes = {sort: size for sort, size in all_sizes.items() if sort in used} or all_sizes
     signature = Signature(tuple(sizes), drawn.symbols)
-    elements = [Element(sort, index) for sort, size in sizes.items() for index in range(size)]
+    elements = [element for sort in sizes for element in domain_of(sort, sizes)]
     spent = draw(st.sets(st.integers(0, len(elements) - 1), max_size=3 * spends))
     return signature, Ledger(sizes, frozenset(elements[place] for place in spent))

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
-from mfinder.logic.interpretation import Interpretation, shape_of, size_of
+from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Assertion, Problem, Signature
-from mfinder.logic.sorts import BOOL, Sizes, Sort
+from mfinder.logic.sorts import BOOL, Sizes, Sort, size_of
 from mfinder.logic.syntax import (
     FALSE,
     TRUE,

@@ -27,7 +27,7 @@ from mfinder.logic.syntax import (
     Term,
     Variable,
 )
-from mfinder.logic.terms import closure
+from mfinder.logic.terms import closure, domain_of
 
 _INFIX: dict[type[Term], str] = {Equal: "=", And: "&", Or: "|", Implies: "=>", Iff: "<=>"}
 
@@ -85,7 +85,7 @@ class Printer:
 
     def domain(self, sort: Sort) -> list[Formula]:
         """The formulas that say: these elements are all that there are, and they differ."""
-        elements = [Element(sort, index) for index in range(self._sizes[sort])]
+        elements = domain_of(sort, self._sizes)
         anything = Variable("X", sort)
         covered = Forall([anything], Or(*(Equal(anything, element) for element in elements)))
         said = len(elements) == 1 or all(element in self._spelled for element in elements)
