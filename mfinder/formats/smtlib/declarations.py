@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from mfinder.formats.datatypes import Constructor, axioms
 from mfinder.formats.scope import Macro
-from mfinder.formats.smtlib.datatypes import Constructor, axioms
 from mfinder.formats.smtlib.expressions import Expression, List, is_symbol, name_of, reading, spell
 from mfinder.formats.smtlib.theories import CORE, unsupported
 from mfinder.formats.smtlib.writer import quote

@@ -10,8 +10,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from mfinder.formats.datatypes import Constructor
 from mfinder.formats.scope import Macro
-from mfinder.formats.smtlib.datatypes import Constructor
 from mfinder.formats.smtlib.declarations import Declarations
 from mfinder.formats.smtlib.expressions import (
     Expression,

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from lark import Token
 
+from mfinder.formats.datatypes import Constructor
 from mfinder.formats.scope import Macro, Scope
-from mfinder.formats.smtlib.datatypes import Constructor
 from mfinder.formats.smtlib.declarations import DatatypeMember, Declarations
 from mfinder.formats.smtlib.expressions import (
     Expression,

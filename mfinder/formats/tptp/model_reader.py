@@ -13,6 +13,7 @@ from itertools import product
 from mfinder.formats.source import Source
 from mfinder.formats.tabulate import Listed, complete_table, integer_tables, stated_range
 from mfinder.formats.tptp.reader import read_formulas
+from mfinder.formats.tptp.roles import CONJECTURES
 from mfinder.formats.tptp.statements import read_statements
 from mfinder.formats.tptp.vocabulary import Vocabulary
 from mfinder.logic.arithmetic import Arithmetic, NumberOf, Numeral
@@ -50,18 +51,25 @@ def read_interpretation(
     source = replace(source, text="\n" * earlier.count("\n") + source.text[len(earlier) :])
     vocabulary = Vocabulary(signature)
     read = list(read_formulas(read_statements(source), vocabulary))
+    for statement, _ in read:
+        if statement.role in CONJECTURES:
+            error = InputError(f"an interpretation cannot have a {statement.role}")
+            raise statement.source.place(error, statement.role.start_pos)
     parts = [part for _, formula in read for part in _parts(formula)]
     try:
         builder = _Builder(signature, vocabulary.signature(), parts)
         interpretation = builder.interpretation(stated_range(source.text) or integers)
-    except InputError as error:
-        raise source.place(error, None) from None
+    except InputError as fault:
+        raise source.place(fault, None) from None
     evaluator = Evaluator(interpretation)
     for statement, formula in read:
         for part in operands(formula, And):
             if not _holds(part, evaluator, interpretation.integers):
                 clash = InputError(f"the interpretation contradicts itself at {part.brief(80)}")
                 raise statement.source.place(clash, statement.body.offset)
+    for axiom in vocabulary.datatypes.assertions():
+        if not evaluator.value(axiom.formula):
+            raise source.place(InputError(f"the interpretation contradicts {axiom.name}"), None)
     return Model(signature, interpretation.reduct(signature), builder.names())
 
 

@@ -57,7 +57,7 @@ _GRAMMAR = Grammar(
     {
         "LANGUAGE": "cnf, fof, tcf, tff",
         "_INCLUDE": "include",
-        **dict.fromkeys(["WORD", "QUOTED", "DOLLAR_WORD", "LET", "_DETAIL"], "a name"),
+        **dict.fromkeys(["WORD", "QUOTED", "DOLLAR_WORD", "LET", "DETAIL"], "a name"),
         "VARIABLE": "a variable",
         "NUMBER": "a number",
         "OBJECT": 'an "object"',
@@ -78,6 +78,8 @@ class Statement:
     language: str
     name: str
     role: Token
+    subrole: str
+    """What follows the dash, or nothing. `…` stands for what is in brackets."""
     body: Syntax
 
 
@@ -86,6 +88,14 @@ def unquote(word: str) -> str:
     if word[0] == "'":
         return re.sub(r"\\(.)", r"\1", word[1:-1])
     return str(word).removeprefix("`")
+
+
+def _subrole(role: Token, part: Syntax) -> str:
+    if not part.children:
+        return "[…]"
+    word, *details = part.children
+    # An interpretation's details only repeat the types and symbols that its formula speaks of.
+    return unquote(word) + ("(…)" if details and role != "interpretation" else "")
 
 
 def read_statements(source: Source, includes: Includes | None = None) -> Iterator[Statement]:
@@ -103,7 +113,9 @@ class _Includer:
         for item in _GRAMMAR.parse(source):
             if item.rule == "annotated":
                 language, name, role, body = item.children
-                yield Statement(source, language, unquote(name), role.children[0], body)
+                word, *parts = role.children
+                subrole = ":".join(_subrole(word, part) for part in parts)
+                yield Statement(source, language, unquote(name), word, subrole, body)
                 continue
             file, *selection = item.children
             try:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from lark import Token
 
 from mfinder.formats.parsing import Syntax
+from mfinder.formats.tptp.datatypes import Datatypes
 from mfinder.formats.tptp.statements import unquote
 from mfinder.formats.tptp.writer import Printer
 from mfinder.logic.arithmetic import NUMERAL_DIGITS
@@ -27,10 +28,13 @@ class Vocabulary:
         self._names = {_key(printer.symbol(symbol)): symbol.name for symbol in known.symbols}
         self._taken = set(self._symbols)
         self._literals = set(known.literals)
+        self.datatypes = Datatypes()
 
     def signature(self) -> Signature:
         sorts, symbols = tuple(self._sorts.values()), tuple(self._symbols.values())
-        return Signature(sorts, symbols, frozenset(self._literals))
+        datatypes = self.datatypes.constructors()
+        selectors = {symbol: () for constructors in datatypes.values() for symbol in constructors}
+        return Signature(sorts, symbols, frozenset(self._literals), datatypes, selectors)
 
     def individual(self) -> Sort:
         return self._sorts.setdefault(_key(INDIVIDUAL.name), INDIVIDUAL)
@@ -71,18 +75,18 @@ class Vocabulary:
                 domain[:1] = domain[0].children
         return Symbol(self._name(word), map(self.sort, domain), self.sort(type_))
 
-    def declare(self, typing: Syntax) -> None:
+    def declare(self, typing: Syntax) -> Sort | Symbol:
         word, type_ = typing.children
         if type_.rule == "type_name" and type_.children == ["$tType"]:
             if word.type == "DOLLAR_WORD":
                 raise Inappropriate.feature(f"declaring {word}")
-            self._sorts.setdefault(_key(word), Sort(_sort_name(word)))
-            return
+            return self._sorts.setdefault(_key(word), Sort(_sort_name(word)))
         symbol = self.typed(typing)
         if word.type == "OBJECT" and (symbol.args or symbol.is_predicate):
             raise SortError(f"{word} is an object, so it must be a constant")
         if (earlier := self._symbols.setdefault(symbol.name, symbol)) is not symbol:
             raise SortError(f"{symbol} clashes with the earlier {earlier}")
+        return symbol
 
     def symbol(self, word: Token, arity: int, as_formula: bool) -> Symbol:
         """The symbol of this name. An undeclared one is over individuals."""

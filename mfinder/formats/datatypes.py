@@ -1,0 +1,61 @@
+"""Datatypes that are not recursive: enumerations, records, and sums of records.
+
+They need nothing new from the logic. Constructors and selectors are ordinary functions, and
+axioms say that each value is built by exactly one constructor, from exactly one list of fields.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from mfinder.logic.names import Names
+from mfinder.logic.syntax import Distinct, Exists, Forall, Formula, Symbol, Term, Variable
+from mfinder.logic.terms import closure, disjoin
+
+
+@dataclass(frozen=True)
+class Constructor:
+    """It has a selector for each field, as in SMT-LIB, or none at all, as in TPTP.
+
+    We invent no selectors: their free cells would show in models, and multiply their count.
+    """
+
+    symbol: Symbol
+    selectors: tuple[Symbol, ...] = ()
+
+    def fields(self, value: Term) -> list[Term]:
+        return [selector(value) for selector in self.selectors]
+
+    def built(self, value: Term) -> Formula:
+        """The tester: whether the value comes from this constructor."""
+        if self.symbol.args and not self.selectors:
+            names = Names(variable.name for variable in value.free)
+            fields = [Variable(names.numbered("y"), sort) for sort in self.symbol.args]
+            return Exists(fields, value == self.symbol(*fields))
+        return value == self.symbol(*self.fields(value))
+
+    def injectivity(self, args: list[Variable]) -> Iterator[Formula]:
+        term = self.symbol(*args)
+        if self.selectors:
+            for field, arg in zip(self.fields(term), args, strict=True):
+                yield closure(field == arg)
+            return
+        # "Each value has one such field" has far fewer instances than c(xs) = c(ys) -> xs = ys.
+        value = Variable("x", term.sort)
+        for arg in args:
+            only = Variable("y", arg.sort)
+            yield Forall([value], Exists([only], Forall(args, (term == value) >> (arg == only))))
+
+
+def axioms(constructors: Sequence[Constructor]) -> Iterator[Formula]:
+    value = Variable("x", constructors[0].symbol.result)
+    yield closure(disjoin(constructor.built(value) for constructor in constructors))
+    constants = [c.symbol() for c in constructors if not c.symbol.args]
+    if len(constants) > 1:
+        yield Distinct(*constants)
+    earlier: list[Term] = list(constants)
+    for number, constructor in enumerate(c for c in constructors if c.symbol.args):
+        args = [Variable(f"x{number}_{n}", sort) for n, sort in enumerate(constructor.symbol.args)]
+        yield from constructor.injectivity(args)
+        term = constructor.symbol(*args)
+        yield from (closure(term != other) for other in earlier)
+        earlier.append(term)

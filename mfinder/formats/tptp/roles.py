@@ -1,0 +1,52 @@
+"""The roles and subroles that are understood. No other passes in silence."""
+
+from mfinder.formats.tptp.statements import Statement
+from mfinder.logic.errors import Inappropriate, InputError
+
+CONJECTURES = ("conjecture", "question")
+_ASSERTED = (
+    *("axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary"),
+    *("negated_conjecture", "plain", "unknown", "interpretation"),
+    *("fi_domain", "fi_functors", "fi_predicates"),
+)
+_OF_DATATYPES = ("datatype", "datatype_constructor")
+_OF_CODATATYPES = ("codatatype", "codatatype_constructor")
+_SUBROLES = {
+    "type": _OF_DATATYPES,
+    "interpretation": ("domain", "domains", "mapping", "mappings"),
+}
+"""The roles whose meaning a subrole can change."""
+_OF_WORLDS = ("local", "global")
+"""In which worlds a formula holds. Classical logic has only one."""
+
+
+def require_known_role(statement: Statement) -> None:
+    if (error := _fault(statement)) is not None:
+        raise statement.source.place(error, statement.role.start_pos)
+
+
+def _fault(statement: Statement) -> InputError | None:
+    role, subrole = statement.role, statement.subrole
+    if role == "logic":
+        return Inappropriate.feature("non-classical logic (NXF)")
+    if role not in ("type", *_ASSERTED, *CONJECTURES):
+        return InputError(f"`{role}` is not a role; expected axiom, conjecture, type or the like")
+    if subrole in _OF_CODATATYPES:
+        return Inappropriate.feature(f"codatatypes ({role}-{subrole})")
+    if subrole in _OF_DATATYPES and role != "type":
+        return InputError(f"the subrole `{subrole}` belongs to the role `type`")
+    if subrole and role in _SUBROLES and subrole not in _SUBROLES[role]:
+        return Inappropriate.feature(f"the subrole {role}-{subrole[:40]}")
+    if role == "type" and statement.body.rule != "typing":
+        return InputError("the role `type` needs a declaration such as `c: $i`")
+    return None
+
+
+def role_warnings(statement: Statement) -> list[str]:
+    name, role, subrole = statement.name, statement.role, statement.subrole
+    messages = []
+    if role == "unknown":
+        messages.append(f"{name} has the role `unknown`; taking it as an axiom")
+    if subrole and role not in _SUBROLES and subrole not in _OF_WORLDS:
+        messages.append(f"ignoring the subrole `{subrole[:40]}` of {name}")
+    return [statement.source.warning(message, role.start_pos) for message in messages]
