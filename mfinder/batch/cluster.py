@@ -19,7 +19,7 @@ from mfinder.logic.errors import InputError, UsageError
 from mfinder.logic.problem import Problem
 from mfinder.search.enumeration.census import gather
 from mfinder.search.enumeration.solutions import Member, Share
-from mfinder.search.limits import LimitReached, Limits
+from mfinder.search.limits import LimitReached, Limits, enforce_outer_limits
 from mfinder.search.options import Options
 
 T = TypeVar("T")
@@ -89,6 +89,7 @@ class Cluster:
                     yield pending.pop(future), outcome
             except TimeoutError:
                 room = self.tasks  # workers may have joined
+            enforce_outer_limits()
             if limits:
                 limits.enforce([])
 

@@ -17,10 +17,10 @@ from mfinder.formats.tptp.includes import Bundle, Library
 from mfinder.logic.errors import InputError
 from mfinder.search.cores import answer
 from mfinder.search.failures import failure
-from mfinder.search.limits import POLL_SECONDS, LimitReached, Limits
+from mfinder.search.limits import POLL_SECONDS, LimitReached, Limits, enforce_outer_limits
 from mfinder.search.options import Options
 from mfinder.search.posing import options_for, pose
-from mfinder.search.result import Result
+from mfinder.search.result import Result, Status
 from mfinder.search.worker import Crashed, Worker
 
 Line = dict[str, Any]
@@ -102,13 +102,16 @@ class Running:
         self.worker = Worker(lambda _: _solve(job))
 
     def poll(self, seconds: float = 0) -> Line | None:
+        is_ready = self.worker.connection.poll(seconds)
+        if not is_ready and self._limits.remaining() > 0:
+            return None
         try:
-            if not self.worker.connection.poll(seconds):
-                self._limits.enforce([])
-                return None
+            if not is_ready:
+                raise LimitReached(Status.TIMEOUT)
             if isinstance(line := self.worker.receive(), Crashed):
                 raise line.as_error()
         except (Exception, LimitReached) as error:
+            enforce_outer_limits()  # the end of the whole batch is not this problem's result
             line = self.job.failed(error, self._limits.elapsed())
         self.worker.stop()
         return line  # type: ignore[no-any-return]

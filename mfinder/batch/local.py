@@ -5,6 +5,7 @@ from itertools import islice
 from multiprocessing.connection import wait
 
 from mfinder.batch.jobs import Job, Line, Running
+from mfinder.search.limits import enforce_outer_limits
 
 _POLL_SECONDS = 0.2
 
@@ -18,6 +19,7 @@ def run_locally(jobs: Iterator[Job], at_once: int) -> Generator[Line, None, None
             if not running:
                 return
             wait([each.worker.connection for each in running], _POLL_SECONDS)
+            enforce_outer_limits()
             for each in list(running):
                 if (line := each.poll()) is not None:
                     running.remove(each)

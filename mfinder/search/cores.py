@@ -49,7 +49,7 @@ def with_core(result: Result, problem: Problem, options: Options, limits: Limits
     needed: list[int] = []
     own: Outcome = result.outcome
     minimal, step = True, max(1, len(untried) // 2)
-    while untried and not (limits.seconds and limits.elapsed() >= limits.seconds):
+    while untried and not limits.is_out_of_time():
         if (found := outcome(needed + untried[step:])) in refuted:
             untried, step, own = untried[step:], min(2 * step, max(1, len(untried) - step)), found
         elif step > 1:

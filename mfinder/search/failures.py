@@ -16,6 +16,8 @@ def failure(error: BaseException, name: str) -> Result:
             return Result(name, Status(error.status), str(error))
         case LimitReached():
             return Result(name, error.status, str(error))
+        case KeyboardInterrupt():
+            return Result(name, Status.USER, str(error) or "Interrupted.")
         case TooLarge():
             return Result(name, Status.MEMORY_OUT, f"Too large: {error}.")
         case MemoryError():

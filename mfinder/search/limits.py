@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import os
-import signal
 import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+from mfinder.search import signals, timers
 from mfinder.search.result import Status
 
 POLL_SECONDS = 0.01
@@ -45,8 +46,16 @@ class Limits:
         finally:
             self.start = time.monotonic() - spent
 
+    def remaining(self) -> float:
+        return self.seconds - self.elapsed() if self.seconds else math.inf
+
+    def is_out_of_time(self) -> bool:
+        return self.remaining() <= 0 or signals.time_is_up() or timers.is_about_to_be_killed()
+
     def enforce(self, processes: Iterable[int]) -> None:
-        if self.seconds and self.elapsed() >= self.seconds:
+        """Raise `LimitReached`, or `Stopped` if a signal has asked for that."""
+        signals.raise_if_stopped()
+        if self.is_out_of_time():
             raise LimitReached(Status.TIMEOUT)
         if self.megabytes and sum(map(_resident, processes)) > self.megabytes * _MEGABYTE:
             raise LimitReached(Status.MEMORY_OUT)
@@ -57,16 +66,33 @@ class Limits:
         if threading.current_thread() is not threading.main_thread():  # it gets no signals
             yield
             return
-        self.enforce([os.getpid()])
-        earlier = signal.signal(signal.SIGALRM, lambda *_: self.enforce([os.getpid()]))
-        signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, POLL_SECONDS * 2)
+
+        def check() -> None:
+            self.enforce([os.getpid()])
+
+        children_before = timers.children_seconds()
         try:
-            yield
+            with (
+                signals.calling(check),
+                timers.alarm(check, max(self.remaining(), 0) + POLL_SECONDS),
+                timers.polling(check, POLL_SECONDS),
+            ):
+                check()
+                yield
         except MemoryError:
             raise LimitReached(Status.MEMORY_OUT) from None
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, earlier)
+        except Exception:
+            # A program that was run, such as clingo, fails when it meets the CPU limit.
+            # Only its rusage is left by now, and that may fall well short of the limit.
+            soft, _ = timers.cpu_limits()
+            if timers.children_seconds() - children_before > soft / 2:
+                raise LimitReached(Status.TIMEOUT) from None
+            raise
+
+
+def enforce_outer_limits() -> None:
+    """Those that hold whatever the options say: signals, and the CPU limit."""
+    Limits(None, None).enforce([])
 
 
 def _resident(process: int) -> int:

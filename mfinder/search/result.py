@@ -28,6 +28,7 @@ class Status(StrEnum):
     GAVE_UP = "GaveUp"
     TIMEOUT = "Timeout"
     MEMORY_OUT = "MemoryOut"
+    USER = "User"
     SYNTAX_ERROR = "SyntaxError"
     TYPE_ERROR = "TypeError"
     INPUT_ERROR = "InputError"
@@ -44,6 +45,7 @@ _OUTCOMES = {
     Status.GAVE_UP: Outcome.NONE_IN_BOUNDS,
     Status.TIMEOUT: Outcome.UNKNOWN,
     Status.MEMORY_OUT: Outcome.UNKNOWN,
+    Status.USER: Outcome.UNKNOWN,
 }
 
 

@@ -17,6 +17,10 @@ from multiprocessing import Pipe
 from threading import Lock
 from typing import Any, NoReturn
 
+from mfinder.search import signals, timers
+from mfinder.search.limits import LimitReached, enforce_outer_limits
+from mfinder.search.result import Status
+
 _PR_SET_PDEATHSIG = 1
 _forking = Lock()  # else another thread's child could hold a pipe open, and hide a crash
 
@@ -47,22 +51,36 @@ class Worker:
         self._running = True
 
     def receive(self) -> Any:
+        """Its next message, or `Crashed`. Raises `LimitReached` if it ran out of processor time."""
         try:
-            return self.connection.recv()
+            message = self.connection.recv()
         except (EOFError, OSError):
-            code = self.stop()
-            # The kernel sends SIGKILL when the machine's memory runs out.
-            return Crashed(code == -signal.SIGKILL, f"the worker process died with code {code}")
+            message = self._cause_of_death()
+        if isinstance(message, Crashed):
+            enforce_outer_limits()  # a signal to the whole process group is no fault of the worker
+        return message
 
-    def stop(self) -> int:
-        """End the process, if it has not ended. Returns its exit code."""
+    def stop(self) -> tuple[int, float]:
+        """End the process, if it has not ended. Returns its exit code and its processor time."""
         if self._running:
             self._running = False
             self.connection.close()
             with suppress(ChildProcessError, ProcessLookupError):
                 os.kill(self.pid, signal.SIGKILL)
-                return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
-        return 0
+                _, status, usage = os.wait4(self.pid, 0)
+                return os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime
+        return 0, 0
+
+    def _cause_of_death(self) -> Crashed:
+        _, hard_limit = timers.cpu_limits(self.pid)
+        charged = timers.charged_seconds(self.pid)
+        code, used = self.stop()
+        # The kernel sends SIGKILL at the hard CPU limit, and when the machine's memory runs out.
+        was_killed = code == -signal.SIGKILL
+        has_met_limit = timers.is_near(charged or used, hard_limit)
+        if -code in signals.TIME_SIGNALS or (was_killed and has_met_limit):
+            raise LimitReached(Status.TIMEOUT)
+        return Crashed(was_killed, f"the worker process died with code {code}")
 
 
 def die_with_parent() -> None:
@@ -78,10 +96,7 @@ def skip_plotting() -> None:
 
 def _serve(job: Callable[[Send], Any], send: Send, parent: int) -> NoReturn:
     try:
-        signal.set_wakeup_fd(-1)  # that of the parent's event loop
-        for ending in (signal.SIGINT, signal.SIGHUP):
-            signal.signal(ending, signal.SIG_IGN)  # the parent decides, and then kills
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signals.leave_to_parent()
         die_with_parent()
         # Terms hold no cycles, and collecting would only walk them again and again.
         gc.disable()

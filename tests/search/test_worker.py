@@ -1,6 +1,7 @@
 """Limits hold, and faults are never answers."""
 
 import os
+import signal
 import time
 from unittest.mock import patch
 
@@ -11,6 +12,7 @@ import mfinder
 from mfinder.ground.candidate import Candidate
 from mfinder.logic.tables import table_of
 from mfinder.search import strategy
+from mfinder.search.limits import Limits
 from tests.support import PROBLEMS, fof
 
 ENDLESS = PROBLEMS / "endless_order.p"
@@ -67,3 +69,12 @@ def test_a_quantifier_free_problem_keeps_its_model_when_shrinking_runs_out_of_ti
     with patch.multiple(strategy, _climbs=endless, _TINY_NODES=0):
         result = mfinder.solve(fof("f(a) != f(b)"), timeout=3, jobs=1)
     assert (result.outcome, result.minimal) == ("model", False)
+
+
+def test_watching_keeps_an_alarm_that_the_caller_has_set():
+    signal.alarm(1000)
+    try:
+        with Limits(500, None).watching_this_process():
+            pass
+    finally:
+        assert signal.alarm(0) > 500

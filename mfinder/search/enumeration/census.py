@@ -15,7 +15,7 @@ from mfinder.logic.sorts import Sizes
 from mfinder.logic.terms import least_sizes
 from mfinder.search.enumeration.solutions import Member, Share, members, shares
 from mfinder.search.frontier import Frontier
-from mfinder.search.limits import Limits
+from mfinder.search.limits import Limits, enforce_outer_limits
 from mfinder.search.options import Options
 from mfinder.search.ranges import ANY_SIZE, is_admitted, requested_ranges
 from mfinder.search.streams import streamed
@@ -25,7 +25,10 @@ Gather = Callable[[Problem, Options, list[Share], Limits], Generator[Member, Non
 
 
 class Census:
-    """Iterating may raise `LimitReached` or `TooLarge`. The counts then hold what came before."""
+    """Iterating may raise `LimitReached`, `Stopped` or `TooLarge`, always between two models.
+
+    A model is counted when its user asks for the next, so the counts hold those it has dealt with.
+    """
 
     def __init__(
         self, problem: Problem, options: Options, limits: Limits, limit: int | None = None
@@ -76,11 +79,12 @@ class Census:
             self.counts.append((sizes, count := 0))
             with closing(self._found(Share(sizes, labelled, limit=self.limit or None))) as found:
                 for member in found:
+                    enforce_outer_limits()
                     if labelled or member.certificate not in seen:
                         seen.add(member.certificate)
+                        yield member
                         count += member.labellings if weighed else 1
                         self.counts[-1] = sizes, count
-                        yield member
                         if earlier + count == self.limit:
                             return
         self.complete = True
