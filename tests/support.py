@@ -152,7 +152,7 @@ class _Started:
                 [sys.executable, "-m", "mfinder", *map(str, words)],
                 stdout=out,
                 stderr=err,
-                preexec_fn=_default_signals,
+                preexec_fn=default_signals,
             )
 
     def descendants(self):
@@ -173,7 +173,7 @@ class _Started:
         return self._files[0].read_text()
 
 
-def _default_signals():
+def default_signals():
     """Whatever runs the tests may ignore some."""
     for ending in (signal.SIGINT, signal.SIGHUP):
         signal.signal(ending, signal.SIG_DFL)

@@ -21,6 +21,8 @@ from mfinder.cli.reporting import warn
 from mfinder.formats.files import require_writable
 from mfinder.formats.tptp.includes import Library
 from mfinder.logic.errors import UsageError
+from mfinder.search import signals
+from mfinder.search.limits import Limits
 from mfinder.search.options import Options
 from mfinder.search.posing import require_usable
 from mfinder.search.supervisor import cores
@@ -50,19 +52,25 @@ def batch(
     """Solve every problem in these files, folders and lists. Limits hold for each problem."""
     language, include_dirs, options = chosen_options(given)
     require_usable(Options(**options))
-    if not (problems := entries(paths)):
+    limits = Limits(None, None)  # the batch has none of its own, but signals end it
+    with limits.watching_this_process():
+        problems = entries(paths)
+    if not problems:
         raise UsageError(f"found no problem; in a folder, those end in {', '.join(EXTENSIONS)}")
     require_writable(out, *paths, *(entry.path for entry in problems))
     library, summary = Library(include_dirs), Summary(len(problems))
     with ExitStack() as stack:
         journal = stack.enter_context(Journal(out)) if out and str(out) != "-" else None
         cluster = stack.enter_context(open_cluster(scheduler)) if scheduler else None
+        signals.defer()  # so that the summary counts just the lines that were written
         report = sys.stdout if journal else sys.stderr
         stack.callback(lambda: print(*summary.lines(), sep="\n", file=report))
         advance = stack.enter_context(progress_bar(len(problems), bool(journal)))
 
         def to_do() -> Iterator[Job]:
-            for job in (job_for(entry, library, language, options) for entry in problems):
+            for entry in problems:
+                with limits.watching_this_process():
+                    job = job_for(entry, library, language, options)
                 if journal and (earlier := journal.earlier(job.path, job.fingerprint)):
                     summary.note(earlier | {"stated": job.stated})
                     summary.resumed += 1

@@ -2,7 +2,6 @@
 
 import json
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +9,15 @@ import click
 
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.cli.options import html_option, input_options, scheduler_option, search_options
+from mfinder.cli.outputs import is_output_lost, print_lines
 from mfinder.cli.reading import open_cluster, posed
-from mfinder.cli.reporting import FORMATS, exit_code, model_lines, stop_code
+from mfinder.cli.reporting import FORMATS, exit_code, model_lines
 from mfinder.formats.files import replace_file, require_page
 from mfinder.formats.text import plain, table
 from mfinder.ground.layout import TooLarge
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
+from mfinder.search import signals
 from mfinder.search.enumeration.census import Census
 from mfinder.search.failures import failure
 from mfinder.search.limits import LimitReached
@@ -60,30 +61,37 @@ def enumerate_models(
         census.gather, census.share_count = cluster.gather, cluster.tasks
     gallery: list[tuple[str, Model]] = []
     cut_short, code = "", 0
+    signals.defer()  # so that nothing comes between printing a model and counting it
     try:
         if count and not html:
             census.tally(labelled)
         else:
             for number, model in enumerate(census.models(labelled), 1):
                 detail = _detail(model, problem)
-                gallery += [(detail, model)] * (number <= _GALLERY_MODELS)
+                if number <= _GALLERY_MODELS:
+                    gallery.append((detail, model))
+                elif is_output_lost():
+                    cut_short = "The output is closed, and the page is full."
+                    break
+                if count:
+                    continue
                 if format == "json":
-                    _print([json.dumps(model.to_json())] * (not count))
-                elif not count:
+                    print_lines([json.dumps(model.to_json())])
+                else:
                     lines = model_lines(model, format, problem.name, number, limits.elapsed())
-                    _print([f"{_COMMENT[format]}Model {number}: {plain(detail)}", *lines, ""])
+                    print_lines([f"{_COMMENT[format]}Model {number}: {plain(detail)}", *lines, ""])
     except (LimitReached, TooLarge, MemoryError) as error:
         ending = failure(error, problem.name)
         cut_short, code = ending.message, exit_code(ending)
-    except KeyboardInterrupt as stop:
-        cut_short, code = "Interrupted.", stop_code(stop)
+    except signals.Stopped:
+        cut_short = "Interrupted."
     sentence = _sentence(census, problem, labelled, bool(cut_short))
     if format == "json":
         print(json.dumps(_summary(census) | ({"message": cut_short} if cut_short else {})))
     elif count:
-        _print(_counts(census, problem) or [f"{'at least ' * bool(cut_short)}{census.count}"])
+        print_lines(_counts(census, problem) or [f"{'at least ' * bool(cut_short)}{census.count}"])
     else:
-        _print(_COMMENT[format] + line for line in (*_counts(census, problem), sentence))
+        print_lines(_COMMENT[format] + line for line in (*_counts(census, problem), sentence))
     if cut_short:
         print(f"{plain(cut_short)} The list is incomplete.", file=sys.stderr)
     elif (count or format == "json") and (problem.structure.sought or not census.complete):
@@ -95,11 +103,6 @@ def enumerate_models(
             html, [page(problem.name, gallery_html(problem.name, sentence, gallery, census.count))]
         )
     return code
-
-
-def _print(lines: Iterable[str]) -> None:
-    """In one piece, so that Ctrl-C does not cut a model short."""
-    print("".join(f"{line}\n" for line in lines), end="", flush=True)
 
 
 def _detail(model: Model, problem: Problem) -> str:

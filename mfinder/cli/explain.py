@@ -10,6 +10,7 @@ from mfinder.cli.options import html_option, input_options, search_options
 from mfinder.cli.reading import posed
 from mfinder.cli.reporting import exit_code, report
 from mfinder.formats.files import replace_file, require_page
+from mfinder.search import signals
 from mfinder.search.result import Outcome
 from mfinder.symmetry.graphs import long_numerals
 from mfinder.teaching.explanation import Explanation
@@ -26,6 +27,7 @@ def explain(file: str, format: str, unfold: bool, html: Path | None, **given: An
     """Show each stage of the search for a model of FILE, and what it gained."""
     require_page(html, file, given["structure"])
     explanation = Explanation(*posed(file, given))
+    signals.defer()
     with long_numerals():
         print(
             json.dumps(explanation.to_json())

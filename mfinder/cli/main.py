@@ -14,17 +14,12 @@ from typing import NoReturn
 
 import click
 
-from mfinder.cli.reporting import (
-    FORMATS,
-    PIPE_CLOSED,
-    Terminated,
-    exit_code,
-    report_failure,
-    stop_code,
-)
+from mfinder.cli.reporting import FORMATS, exit_code, report_failure
 from mfinder.logic.errors import UsageError
+from mfinder.search import signals
 from mfinder.search.failures import failure
 from mfinder.search.limits import LimitReached
+from mfinder.search.result import Status
 from mfinder.search.worker import skip_plotting
 
 # Each command's module is imported only when it runs, which keeps start-up short.
@@ -62,23 +57,37 @@ def mfinder() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command, and return its exit code."""
-    words = list(arguments) or ["--help"]
+    try:
+        code = _run_and_report(list(arguments) or ["--help"])
+    except KeyboardInterrupt:
+        code = 128 + signal.SIGINT
+    except BrokenPipeError:
+        code = 128 + signal.SIGPIPE
+        if signals.time_is_up():  # and so a stuck reader was given up
+            code = exit_code(failure(LimitReached(Status.TIMEOUT), ""))
+    except OSError as error:  # not even the error could be written
+        code = exit_code(failure(error, ""))
+    stop = signals.stop_signal()
+    return 128 + stop if stop else code
+
+
+def _run_and_report(words: list[str]) -> int:
     try:
         try:
             return _invoke(words)
-        except BrokenPipeError:
-            raise
-        except (Exception, LimitReached) as error:
-            format = _format_among(words)
-            if isinstance(error, click.UsageError):
-                return report_failure(_with_a_cure(error, words[0]), format)
-            return report_failure(error, format if format == "json" else None)
-    except KeyboardInterrupt as stop:
-        return stop_code(stop)
+        finally:
+            signals.defer()
     except BrokenPipeError:
-        return PIPE_CLOSED
-    except OSError as error:  # not even the error could be written
-        return exit_code(failure(error, ""))
+        raise
+    except KeyboardInterrupt as stop:
+        if format := _format_among(words):
+            report_failure(stop, format)
+        raise
+    except (Exception, LimitReached) as error:
+        format = _format_among(words)
+        if isinstance(error, click.UsageError):
+            return report_failure(_with_a_cure(error, words[0]), format)
+        return report_failure(error, format if format == "json" else None)
 
 
 def _invoke(words: list[str]) -> int:
@@ -119,23 +128,17 @@ def _format_among(words: list[str]) -> str | None:
     return asked if words[0] == "solve" or asked == "json" else None
 
 
-def _terminate(number: int, _frame: object) -> NoReturn:
-    raise Terminated(number)
-
-
 def main() -> NoReturn:
     # Terms hold no cycles, and collecting would only walk them again and again.
     gc.disable()
     skip_plotting()
-    for ending in (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(ending) is not signal.SIG_IGN:  # as under nohup
-            signal.signal(ending, _terminate)
     sys.stdout, sys.stderr = (s or open(os.devnull, "w") for s in (sys.stdout, sys.stderr))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    signals.listen()
     code = run(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError):
+        with suppress(OSError, KeyboardInterrupt):
             stream.flush()
     os._exit(code)  # freeing a large problem node by node would take seconds

@@ -1,16 +1,20 @@
 """Command-line options, made from the table in `mfinder.search.options`."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import nullcontext
 from dataclasses import Field, fields
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 from click.core import ParameterSource
 
+from mfinder.cli.outputs import postponing_print_errors
 from mfinder.cli.reporting import warn
 from mfinder.formats.languages import LANGUAGES
 from mfinder.formats.source import Source
+from mfinder.search.limits import Limits
 from mfinder.search.options import Options
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -18,12 +22,21 @@ F = TypeVar("F", bound=Callable[..., Any])
 _TYPES = {"SECONDS": float, "MB": float, "N": int}
 
 
-html_option = click.option(
-    "--html",
-    type=click.Path(path_type=Path),
-    metavar="OUT",
-    help="Also write a page with pictures.",
-)
+def html_option(command: Callable[..., int]) -> Callable[..., int]:
+    """The page is written even if nothing can be printed."""
+
+    @click.option(
+        "--html",
+        type=click.Path(path_type=Path),
+        metavar="OUT",
+        help="Also write a page with pictures.",
+    )
+    @wraps(command)
+    def with_page(**given: Any) -> int:
+        with postponing_print_errors() if given["html"] else nullcontext():
+            return command(**given)
+
+    return with_page
 
 
 scheduler_option = click.option(
@@ -38,7 +51,8 @@ def chosen_options(given: dict[str, Any]) -> tuple[str | None, Sequence[str], di
         name: v for name, v in given.items() if source_of(name) is not ParameterSource.DEFAULT
     }
     if "structure" in chosen:
-        chosen["structure"] = Source.read(chosen["structure"])
+        with Limits(None, None).watching_this_process():  # it may be a pipe
+            chosen["structure"] = Source.read(chosen["structure"])
         warn(chosen["structure"].warnings)
     return chosen.pop("language", None), chosen.pop("include_dirs", ()), chosen
 

@@ -1,7 +1,6 @@
 """Exit codes, and how results and failures are printed."""
 
 import json
-import signal
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -13,7 +12,6 @@ from mfinder.search.result import Outcome, Result, Status
 from mfinder.search.wording import describe_core
 
 FORMATS = ("text", "tptp", "smtlib", "mace4", "json")
-PIPE_CLOSED = 128 + signal.SIGPIPE
 
 _EXIT_CODES = {
     Outcome.MODEL: 0,
@@ -22,14 +20,6 @@ _EXIT_CODES = {
     Outcome.ERROR: 2,
     Outcome.UNKNOWN: 3,
 }
-
-
-class Terminated(KeyboardInterrupt):
-    """By SIGTERM or SIGHUP, which end a command just as Ctrl-C does. Its argument is the signal."""
-
-
-def stop_code(stop: KeyboardInterrupt) -> int:
-    return 128 + int(stop.args[0] if isinstance(stop, Terminated) else signal.SIGINT)
 
 
 def exit_code(result: Result) -> int:

@@ -7,11 +7,11 @@ from mfinder.formats.script import CheckSat, GetCore, GetModel, GetValue, Respon
 from mfinder.formats.text import plain
 from mfinder.logic.errors import InputError
 from mfinder.logic.problem import Problem
-from mfinder.search.result import Outcome, Result
+from mfinder.search.result import Outcome, Result, Status
 
 
 def run_script(script: Script, format: str, solve: Callable[[Problem], Result]) -> list[Result]:
-    """Returns the answers. A fault ends the script."""
+    """Returns the answers. A fault, or a signal to stop, ends the script."""
     if not any(problem.assertions for problem in script.problems):
         warn(["the input asserts nothing, so anything is a model"])
     asks = any(isinstance(command, GetModel | GetValue) for command in script.commands)
@@ -23,7 +23,7 @@ def run_script(script: Script, format: str, solve: Callable[[Problem], Result]) 
             results.append(result := solve(command.problem))
             if format != "json":
                 report(result, format)
-            if result.outcome is Outcome.ERROR:
+            if result.outcome is Outcome.ERROR or result.status is Status.USER:
                 break
             if format == "smtlib" and shows_model_unasked and result.model is not None:
                 print(_response(GetModel(), results))

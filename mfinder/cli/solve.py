@@ -13,9 +13,11 @@ from mfinder.cli.reporting import FORMATS, exit_code, report_failure
 from mfinder.cli.script import run_script
 from mfinder.formats.files import replace_file, require_page
 from mfinder.logic.problem import Problem
+from mfinder.search import signals
 from mfinder.search.cores import answer
+from mfinder.search.failures import failure
 from mfinder.search.limits import LimitReached
-from mfinder.search.result import Result
+from mfinder.search.result import Result, Status
 
 
 @click.command()
@@ -29,15 +31,20 @@ def solve(file: str, format: str, html: Path | None, **given: Any) -> int:
     try:
         require_page(html, file, given["structure"])
         script, options, limits = posed_script(file, given, format)
-    except (Exception, LimitReached) as error:
+        signals.defer()
+    except (Exception, LimitReached, signals.Stopped) as error:
+        signals.defer()
         return report_failure(error, format, "stdin" if file == "-" else Path(file).stem)
 
     def search(problem: Problem) -> Result:
-        with progress(limits) as observer:
-            return answer(problem, replace(options, observer=observer), limits)
+        try:
+            with progress(limits) as observer:
+                return answer(problem, replace(options, observer=observer), limits)
+        except signals.Stopped as stop:
+            return failure(stop, problem.name)
 
     results = run_script(script, format, search)
-    if html:
+    if html and results[-1].status is not Status.USER:
         from mfinder.teaching.pages import page, results_html
 
         replace_file(html, [page(results[-1].problem, results_html(results))])

@@ -10,6 +10,7 @@ import click
 from mfinder.cli.options import input_options, search_options
 from mfinder.cli.reading import posed
 from mfinder.formats.text import plain
+from mfinder.search import signals
 from mfinder.search.ranges import exact_sizes
 from mfinder.search.symmetries import Listing, listings
 from mfinder.symmetry.cycles import magnitude
@@ -33,6 +34,7 @@ def symmetries(file: str, format: str, **given: Any) -> int:
     problem, options, limits = posed(file, given)
     with limits.watching_this_process():
         found = list(listings(problem, options, exact_sizes(problem, options)))
+    signals.defer()
     if format == "json":
         trivial = found[0] if found else Listing("domain", 1)
         first = next((listing for listing in found if (listing.order or 1) > 1), trivial)

@@ -58,6 +58,29 @@ def test_a_closed_pipe(name):
     assert "Error" not in ran.stderr
 
 
+def run_into_a_closed_pipe(words):
+    """Standard error goes there too."""
+    with subprocess.Popen(["true"], stdin=subprocess.PIPE) as reader:
+        reader.wait()
+        words = [sys.executable, "-m", "mfinder", *map(str, words)]
+        return subprocess.run(words, stdout=reader.stdin, stderr=reader.stdin, timeout=120)
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        (["solve", PROBLEMS / "syllogism.p"], "conjecture"),
+        (["explain", PROBLEMS / "latin_square.p", "--size", 3], "Why there is no model"),
+        ([*MAGMAS[:-1], 2], "10 models up to isomorphism; that is all."),
+        (MAGMAS, "240 models up to isomorphism; the list is incomplete."),
+    ],
+)
+def test_a_page_is_written_in_spite_of_a_closed_pipe(tmp_path, words, text):
+    page = tmp_path / "page.html"
+    assert run_into_a_closed_pipe([*words, "--html", page]).returncode == 141
+    assert text in page.read_text()
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 @pytest.mark.parametrize("name", COMMANDS)
 def test_a_full_disk(name):
