@@ -1,16 +1,29 @@
 """A real scheduler and two workers, on loopback."""
 
 import json
+import re
 import subprocess
 import sys
 
 import psutil
 import pytest
 
-from tests.support import ENDLESS, PROBLEMS, command, eventually, has_ended, started
+from tests.support import ENDLESS, PROBLEMS, ROOT, command, eventually, has_ended, started
 
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+def listening_hosts(process):
+    family = [process, *process.children(recursive=True)]
+    sockets = [each for member in family for each in member.net_connections("tcp")]
+    return [each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN]
+
+
+def test_the_commands_in_the_docs_are_for_loopback_as_those_here_are():
+    commands = re.findall(r"^dask (\w+) (.*)", (ROOT / "docs/batch.md").read_text(), re.M)
+    assert [name for name, _ in commands] == ["scheduler", "worker"]
+    assert all(" ".join(LOOPBACK) in options for _, options in commands)
 
 
 @pytest.fixture
@@ -34,6 +47,13 @@ def cluster(tmp_path):
         for process in processes:
             process.kill()
             process.wait()
+
+
+def test_a_cluster_listens_on_loopback_only(cluster):
+    _, processes = cluster
+    for process in processes:  # each has a port for tasks and one for HTTP
+        eventually(lambda process=process: len(listening_hosts(process)) >= 2)
+        assert set(listening_hosts(process)) == {"127.0.0.1"}
 
 
 def test_a_batch_and_an_enumeration_outlive_a_worker(cluster, tmp_path, monkeypatch):
