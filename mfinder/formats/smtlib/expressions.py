@@ -1,6 +1,6 @@
 """S-expressions, with their places in the text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -25,6 +25,8 @@ class _Builder:
 
 
 Expression = Token | List
+Warn = Callable[[str, Expression], None]
+"""Takes a warning, and its place."""
 
 
 def _diagnose(text: str, offset: int) -> InputError | None:

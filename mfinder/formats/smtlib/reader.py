@@ -1,7 +1,7 @@
 """Read an SMT-LIB script."""
 
-import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lark import Token
 
@@ -17,9 +17,10 @@ from mfinder.formats.smtlib.expressions import (
     reading,
     spell,
 )
+from mfinder.formats.smtlib.settings import Settings
 from mfinder.formats.smtlib.terms import TermReader, ValueReader, labels
 from mfinder.formats.source import Source
-from mfinder.logic.errors import Inappropriate, InputError, ParseError
+from mfinder.logic.errors import Inappropriate, InputError, ParseError, SortError
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.sorts import BOOL, INT
 from mfinder.logic.syntax import Symbol
@@ -53,74 +54,95 @@ _USAGE = {
     "set-logic": "NAME",
     "set-option": ":KEYWORD VALUE",
 }
-_SCOPE = r"\s*\(\s*(\|[^|]*\||[^\s()|]+)\s+([1-9][0-9]{0,8})\s*\)\s*"
 
 
 def read_smtlib(source: Source) -> Script:
     reader = _ScriptReader(source)
     commands = list(reader.commands())
     if not any(isinstance(command, CheckSat) for command in commands):
-        commands.append(CheckSat(reader.problem()))
-    return Script(tuple(commands))
+        commands.append(reader.check_sat())
+    warnings = reader.warnings()
+    return Script(tuple(_with_warnings(command, warnings) for command in commands))
+
+
+def _with_warnings(command: Command, warnings: tuple[str, ...]) -> Command:
+    if not isinstance(command, CheckSat):
+        return command
+    return CheckSat(replace(command.problem, warnings=(*warnings, *command.problem.warnings)))
 
 
 class _ScriptReader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._declarations = Declarations(source)
-        self._scopes: dict[str, range] = {}
-        self._prints_success = False
+        self._settings = Settings(self._warn)
+        self._warnings: dict[str, Expression] = {}
         self._just_checked = False
         self._asserted = 0
+        self._unchecked: Expression | None = None
+        """The first assertion since the last check-sat."""
 
     def commands(self) -> Iterator[Command]:
-        for expression in read_expressions(self._source):
+        expressions = iter(read_expressions(self._source))
+        for expression in expressions:
             if expression == ["exit"]:
-                return
+                break
             with reading(self._source, expression):
                 command = self._query(items_of(expression, "a command"))
-                if command is None and not self._setting(expression):
+                if command is None and not self._settings.obey(expression):
                     self._just_checked = False
                     self._change(expression)
             if command is not None:
                 yield command
-            elif self._prints_success:
+            elif self._settings.prints_success:
                 yield Respond("success")
+        if (unread := next(expressions, None)) is not None:
+            self._warn("ignoring what follows (exit)", unread)
 
-    def problem(self, *assumptions: Assertion) -> Problem:
-        signature = self._declarations.signature()
+    def check_sat(self, *assumptions: Assertion) -> CheckSat:
+        self._just_checked, self._unchecked = True, None
+        self._settings.note_check()
+        signature, asked = self._declarations.signature(), self._settings.scopes
         sorts = {
             sort.name: sort for sort in signature.sorts if sort not in (*signature.datatypes, INT)
         }
-        scopes = {sorts[name]: sizes for name, sizes in self._scopes.items() if name in sorts}
-        warnings = self._source.warnings + tuple(
+        scopes = {sorts[name]: sizes for name, sizes in asked.items() if name in sorts}
+        warnings = tuple(
             f"{self._source.label}: ignoring the scope of {name}, which no declare-sort declares"
-            for name in self._scopes
+            for name in asked
             if name not in sorts
         )
         assertions = (*self._declarations.assertions, *assumptions)
-        return Problem(signature, assertions, self._source.name, scopes, warnings)
+        return CheckSat(Problem(signature, assertions, self._source.name, scopes, warnings))
+
+    def warnings(self) -> tuple[str, ...]:
+        """About the script as a whole, once it is read."""
+        if self._unchecked is not None:
+            self._warn("no check-sat follows this assertion", self._unchecked)
+        placed = (self._source.warning(text, at.start_pos) for text, at in self._warnings.items())
+        return (*self._source.warnings, *placed)
+
+    def _warn(self, message: str, expression: Expression) -> None:
+        self._warnings.setdefault(message, expression)
 
     @property
     def _terms(self) -> TermReader:
-        return TermReader(self._source, self._declarations)
+        return TermReader(self._source, self._declarations, self._warn)
 
     def _query(self, command: list[Expression]) -> Command | None:
         """The commands that have a response."""
         match command:
             case ["check-sat"]:
-                self._just_checked = True
-                return CheckSat(self.problem())
+                return self.check_sat()
             case ["check-sat-assuming", List() as assumed]:
-                self._just_checked = True
                 assumptions = [Assertion(spell(a), self._terms.term(a, BOOL)) for a in assumed]
-                return CheckSat(self.problem(*assumptions))
+                return self.check_sat(*assumptions)
             case ["get-model"]:
                 return GetModel() if self._just_checked else Respond.no_model()
             case ["get-unsat-core"]:
                 return GetCore() if self._just_checked else Respond("unsupported")
             case ["get-value", List() as asked] if asked:
-                values = ValueReader(self._source, self._declarations)
+                values = ValueReader(self._source, self._declarations, self._warn)
                 sorts = len(self._declarations.instances)
                 terms = tuple((spell(term), values.term(term)) for term in asked)
                 in_model = self._just_checked and sorts == len(self._declarations.instances)
@@ -139,35 +161,14 @@ class _ScriptReader:
                 return Respond("unsupported")
         return None
 
-    def _setting(self, command: Expression) -> bool:
-        """The commands that leave the assertions, and so the model, as they are."""
-        match command:
-            case ["set-info", ":exact-scope" | ":nonexact-scope" as kind, value]:
-                text = spell(value).strip('"')
-                if re.sub(_SCOPE, "", text).strip():
-                    raise ParseError(f'{kind} needs sizes from 1 up, such as "(A 2)(B 3)"')
-                for name, size in re.findall(_SCOPE, text):
-                    least = int(size) if kind == ":exact-scope" else 1
-                    self._scopes[name.strip("|")] = range(least, int(size) + 1)
-            case ["set-option", ":print-success", value]:
-                self._prints_success = value == "true"
-            case ["set-option", ":global-declarations" | ":global-decls" as option, "true"]:
-                raise Inappropriate.feature(f"the option {option}")
-            case ["set-logic", Token() as logic] if re.search("(?<!I)R[AD]L?$", logic):
-                raise Inappropriate.feature(f"real arithmetic (the logic {logic})")
-            case ["set-logic", Token()] | ["set-info" | "set-option", Token(type="KEYWORD"), *_]:
-                pass
-            case _:
-                return False
-        return True
-
     def _change(self, command: Expression) -> None:
         declarations = self._declarations
         match command:
             case ["assert", term]:
                 self._asserted += 1
+                self._unchecked = self._unchecked or command
                 formula = self._terms.term(term, BOOL)
-                names = labels(term) if isinstance(term, List) and term[0] == "!" else []
+                names = labels(term[2:]) if isinstance(term, List) and term[0] == "!" else []
                 declarations.add(names[0] if names else f"assertion {self._asserted}", formula)
             case ["declare-const", name, sort] | ["declare-fun", name, [], sort]:
                 declarations.define(
@@ -188,11 +189,8 @@ class _ScriptReader:
                 count = _number(levels[0]) if levels else 1
                 (declarations.push if word == "push" else declarations.pop)(count)
             case ["reset"]:
-                self._declarations, self._scopes, self._prints_success = (
-                    Declarations(self._source),
-                    {},
-                    False,
-                )
+                self._declarations = Declarations(self._source)
+                self._settings = Settings(self._warn)
             case ["reset-assertions"]:
                 self._declarations = Declarations(self._source)
             case _:
@@ -216,9 +214,16 @@ def _sort_templates(command: Expression) -> list[tuple[str, SortTemplate]]:
                     (name_of(n), SortTemplate(variables, None, _constructors(c))) for n, *c in named
                 ]
             if len(heads) == len(bodies):
-                names = [name for name, _ in pairs_of(heads, "(name arity)")]
-                return list(zip(names, map(_datatype, bodies), strict=True))
+                pairs = zip(pairs_of(heads, "(name arity)"), bodies, strict=True)
+                return [(name, _of_arity(arity, name, body)) for (name, arity), body in pairs]
     raise _not_a_command(command)
+
+
+def _of_arity(arity: Expression, name: str, body: Expression) -> SortTemplate:
+    template = _datatype(body)
+    if (count := len(template.parameters)) != _number(arity):
+        raise SortError(f"the datatype {name} has arity {arity}, but {count} parameter(s)")
+    return template
 
 
 def _datatype(body: Expression) -> SortTemplate:

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 from lark import Token
 
 from mfinder.formats.datatypes import Constructor
 from mfinder.formats.scope import Macro, Scope
+from mfinder.formats.smtlib.attributes import HINTS, attributes_of
 from mfinder.formats.smtlib.declarations import DatatypeMember, Declarations
 from mfinder.formats.smtlib.expressions import (
     Expression,
     List,
+    Warn,
     is_symbol,
     items_of,
     name_of,
@@ -40,8 +41,10 @@ _LITERALS = {
 
 
 class TermReader:
-    def __init__(self, source: Source, declarations: Declarations) -> None:
-        self._source, self._declarations = source, declarations
+    def __init__(
+        self, source: Source, declarations: Declarations, warn: Warn | None = None
+    ) -> None:
+        self._source, self._declarations, self._warn = source, declarations, warn
         self._scope = Scope()
         self._reading: Expression | None = None
 
@@ -82,10 +85,8 @@ class TermReader:
                 term = (Forall if quantifier == "forall" else Exists)(variables, formula)
             case ["!", inner, *attributes]:
                 term = yield self._term(inner)
-                for name in labels(attributes):
-                    if term.free:
-                        raise SortError(f"the term named {name} has a free variable")
-                    self._declarations.define(name, Macro(name, (), term))
+                self._reading = expression
+                self._annotate(term, attributes)
             case ["match", subject, cases]:
                 term = yield self._match((yield self._term(subject)), cases)
             case ["lambda", List(), _]:
@@ -99,6 +100,15 @@ class TermReader:
                 raise ParseError(f"{spell(expression)[:40]} is not a well-formed term")
         self._reading = expression
         return term
+
+    def _annotate(self, term: Term, attributes: Sequence[Expression]) -> None:
+        for name in labels(attributes):
+            if term.free:
+                raise SortError(f"the term named {name} has a free variable")
+            self._declarations.define(name, Macro(name, (), term))
+        for keyword, _ in attributes_of(attributes):
+            if self._warn and keyword not in (":named", *HINTS):
+                self._warn(f"ignoring the attribute {keyword}", keyword)
 
     def _require_known(self, head: Expression) -> None:
         """So that a theory is named by its operator, not by a numeral among the arguments."""
@@ -201,10 +211,12 @@ class TermReader:
             name_of, pattern if isinstance(pattern, List) and pattern else [pattern]
         )
         constructor = self._named_constructor(name, subject.sort)
-        if constructor is None and not variables:
+        if constructor is None and not isinstance(pattern, List):
             return None, [Macro(name, (), subject)]
         if constructor is None or len(variables) != len(constructor.selectors):
             raise SortError(f"{name} is not a constructor with {len(variables)} field(s)")
+        if len(set(variables)) < len(variables):
+            raise ParseError("this pattern binds a name twice")
         fields = zip(variables, constructor.fields(subject), strict=True)
         return constructor, [Macro(variable, (), field) for variable, field in fields]
 
@@ -220,6 +232,11 @@ class ValueReader(TermReader):
 
 
 def labels(attributes: Sequence[Expression]) -> list[str]:
-    """The names that :named gives. Other attributes, such as :pattern, are only hints."""
-    pairs = pairwise(attributes)
-    return [name_of(value) for keyword, value in pairs if keyword == ":named"]
+    """The names that :named gives."""
+    names = []
+    for keyword, value in attributes_of(attributes):
+        if keyword == ":named":
+            if value is None:
+                raise ParseError(":named needs a name")
+            names.append(name_of(value))
+    return names
