@@ -49,6 +49,7 @@ TABLES = {
         ("+", 2, False): _modular(np.add),
         ("*", 2, False): _modular(np.multiply),
         ("-", 1, False): _modular(np.negative),
+        ("--", 2, False): _modular(np.subtract),
     },
     "order_domain": {("<", 2, True): _modular(np.less), ("<=", 2, True): _modular(np.less_equal)},
 }

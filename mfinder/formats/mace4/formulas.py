@@ -4,14 +4,15 @@ Under set(arithmetic) a term may have no value: it divides by zero, or applies a
 outside the domain. As in Mace4, a literal with such a term is not true, negated or not.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from mfinder.formats.mace4.built_in import COMPARISONS, OPERATORS
+from mfinder.formats.mace4.ignored import ATTRIBUTES
 from mfinder.formats.mace4.operators import Tree, members
 from mfinder.formats.scope import Scope
 from mfinder.formats.source import Source
 from mfinder.logic.arithmetic import ElementOf, NumberOf, Numeral, Operator, SizeOf
-from mfinder.logic.errors import InputError, SortError
+from mfinder.logic.errors import Inappropriate, InputError, SortError
 from mfinder.logic.recursion import Recursion, each, run
 from mfinder.logic.sorts import BOOL, INT, Sort
 from mfinder.logic.syntax import (
@@ -77,7 +78,8 @@ class FormulaReader:
         match tree.meaning, tree.args:
             case "true" | "false", []:
                 return (TRUE, TRUE) if tree.meaning == "true" else (FALSE, FALSE)
-            case "attribute", [formula, _]:
+            case "attribute", [formula, attributes]:
+                self._require_known(attributes)
                 return (yield self._formula(formula))  # type: ignore[no-any-return]
             case "negation", [operand]:
                 surely, possibly = yield self._formula(operand)
@@ -95,6 +97,12 @@ class FormulaReader:
                     surely, possibly = yield self._formula(body)
                 return binder(variables, surely), binder(variables, possibly)
         return (yield from self._literal(tree))
+
+    def _require_known(self, attributes: Tree) -> None:
+        for attribute in attributes_in(attributes):
+            if attribute.name not in ATTRIBUTES or len(attribute.args) != 1:
+                self._offset = attribute.offset
+                raise InputError("expected an attribute here, such as label(name)")
 
     def _literal(self, tree: Tree) -> Recursion[Verdicts]:
         args = yield from each(map(self._term, tree.args))
@@ -156,6 +164,8 @@ class FormulaReader:
 
     def _symbol(self, tree: Tree, result: Sort) -> Symbol:
         name, is_predicate = tree.name, result is BOOL
+        if name == "$quantified":
+            raise Inappropriate.feature("$quantified; write all or exists")
         if name.isdigit():
             raise SortError(f"{name} is a number, so it cannot take arguments")
         if (name, is_predicate) not in self.symbols:
@@ -170,6 +180,17 @@ class FormulaReader:
         if len((symbol := self.symbols[name, is_predicate]).args) != len(tree.args):
             raise SortError.two_arities(name, len(tree.args), len(symbol.args))
         return symbol
+
+
+def attributes_in(tree: Tree) -> Iterator[Tree]:
+    """The parts of a # b # ..."""
+    pending = [tree]
+    while pending:
+        part = pending.pop()
+        if part.meaning == "attribute" and len(part.args) == 2:
+            pending += reversed(part.args)
+        else:
+            yield part
 
 
 def _number(term: Term) -> Term:

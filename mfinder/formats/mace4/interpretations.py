@@ -69,6 +69,8 @@ def _operation(symbol: Symbol, name: str, table: Table) -> str:
 def read_interpretation(source: Source, signature: Signature) -> Model:
     """The text may be all of Mace4's output. Skolem symbols are skipped."""
     (found,) = re.finditer(r"^[ \t]*interpretation\((.*?\]\s*\)\s*\.|.*)", source.text, re.M | re.S)
+    if (another := source.text.find("interpretation(", found.end())) >= 0:
+        raise source.place(ParseError("begin each interpretation on a line of its own"), another)
     earlier_lines = "\n" * source.text.count("\n", 0, found.start())
     source = replace(source, text=earlier_lines + found[0])
     statement = GRAMMAR.parse(source)[0]
@@ -80,17 +82,34 @@ def read_interpretation(source: Source, signature: Signature) -> Model:
         raise source.place(error, tree.offset) from None
 
 
+def _operations(trees: list[Tree]) -> dict[tuple[str, str, int], list[Tree]]:
+    """The values of each, by its kind, name and arity."""
+    listed: dict[tuple[str, str, int], list[Tree]] = {}
+    for tree in trees:
+        head, values = tree.args
+        if tree.name not in ("function", "relation"):
+            raise ParseError(f"expected function or relation, not {tree.name}")
+        if (key := (tree.name, head.name, len(head.args))) in listed:
+            raise InputError(f"the interpretation has {head.name} twice")
+        listed[key] = members(values)
+    return listed
+
+
 def _model(tree: Tree, signature: Signature) -> Model:
     if len(tree.args) != 3 or any(len(o.args) != 2 for o in members(tree.args[2])):
         raise ParseError("expected interpretation(SIZE, [...], [function(NAME, [...]), ...]).")
     sizes = {signature.sorts[0]: integer(tree.args[0], "the size", range(1, _LARGEST_SIZE + 1))}
-    listed = {(o.name == "relation", o.args[0].name): o.args[1] for o in members(tree.args[2])}
+    listed = _operations(members(tree.args[2]))
     tables = {}
     for symbol, name in _spellings(signature).items():
-        if (symbol.is_predicate, name) not in listed:
-            raise InputError(f"the interpretation has no {name}")
+        kind = "relation" if symbol.is_predicate else "function"
+        # The places, as in f(_,_), may be left out.
+        cells = listed.get((kind, name, len(symbol.args)), listed.get((kind, name, 0)))
+        if cells is None:
+            raise InputError(
+                f"the interpretation has no {name} with {len(symbol.args)} argument(s)"
+            )
         shape, allowed = [*sizes.values()] * len(symbol.args), range(size_of(symbol.result, sizes))
-        cells = members(listed[symbol.is_predicate, name])
         if len(cells) != (wanted := sizes[signature.sorts[0]] ** len(symbol.args)):
             raise InputError(f"{name} needs {wanted} values, not {len(cells)}")
         values = [integer(cell, f"a value of {name}", allowed) for cell in cells]

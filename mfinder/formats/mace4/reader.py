@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mfinder.formats.mace4.built_in import PRECEDENCES, TABLES
-from mfinder.formats.mace4.formulas import DOMAIN, FormulaReader
+from mfinder.formats.mace4.formulas import DOMAIN, FormulaReader, attributes_in
 from mfinder.formats.mace4.operators import GRAMMAR, KINDS, Operators, Tree, members
 from mfinder.formats.mace4.settings import Switches, integer
 from mfinder.formats.parsing import Syntax
@@ -47,7 +47,12 @@ def read_mace4(source: Source) -> Problem:
         Signature((DOMAIN,), tuple(reader.symbols.values())),
         tuple(assertions),
         source.name,
-        warnings=(*source.warnings, *reader.warnings, *([ignored] if file.ignored else [])),
+        warnings=(
+            *source.warnings,
+            *file.warnings,
+            *reader.warnings,
+            *([ignored] if file.ignored else []),
+        ),
         structure=Structure(tables=tables),
         settings=file.switches.settings(),
     )
@@ -55,14 +60,19 @@ def read_mace4(source: Source) -> Problem:
 
 def _label(tree: Tree) -> str | None:
     """The name in `formula # label(name)`."""
-    pending = [tree.args[1]] if tree.meaning == "attribute" and len(tree.args) == 2 else []
-    while pending:
-        attribute = pending.pop()
+    _, *attributes = attributes_in(tree)
+    for attribute in attributes:
         if attribute.name == "label" and len(attribute.args) == 1:
             return attribute.args[0].name.strip('"')
-        if attribute.meaning == "attribute":
-            pending += reversed(attribute.args)
     return None
+
+
+def _opens(statement: Syntax, *words: str) -> bool:
+    """Whether it is word(argument). We do not parse it, since its operators may be unknown."""
+    match statement.children:
+        case [word, Syntax("group", [_, _])]:
+            return word in words
+    return False
 
 
 class _File:
@@ -72,6 +82,7 @@ class _File:
         self._open_ifs: list[Tree] = []
         self.switches = Switches()
         self.ignored: dict[str, None] = {}
+        self.warnings: list[str] = []
 
     def entries(self) -> Iterator[_Entry]:
         for statement in self._statements:
@@ -86,42 +97,45 @@ class _File:
     def _obey(self, command: Tree) -> Iterator[_Entry]:
         match command.name, command.args:
             case "formulas" | "clauses" | "list" | "terms" as word, [title]:
-                yield from self._list(word, title.name)
+                yield from self._list(word, title)
             case "if", [program]:
                 if program.name == "Mace4":
                     self._open_ifs.append(command)
                 else:
+                    if program.name != "Prover9":
+                        self.ignored[f"if({program.name})"] = None
                     self._skip_to_end_if()
             case "end_if", [] if self._open_ifs:
                 self._open_ifs.pop()
             case _:
                 self._configure(command)
 
-    def _list(self, word: str, title: str) -> Iterator[_Entry]:
+    def _list(self, word: str, name: Tree) -> Iterator[_Entry]:
+        title = name.name
         is_used = title != "hints" if word in ("formulas", "clauses") else title == "distinct"
         if not is_used:
             self.ignored[f"{word}({title})"] = None
+        if is_used and title != "goals" and title.lower() in ("goal", "goals", "conjecture"):
+            message = f"{word}({title}) is asserted; only formulas(goals) is denied"
+            self.warnings.append(self._source.warning(message, name.offset))
         is_special = title == ("goals" if word in ("formulas", "clauses") else "distinct")
         for statement in self._statements:
             if statement.children == ["end_of_list"]:
                 return
+            if _opens(statement, "formulas", "clauses"):
+                error = ParseError("the list before this one has no end_of_list.")
+                raise self._source.place(error, statement.offset)
             if is_used:
-                yield _Entry(title if is_special else "assumptions", self._member(statement))
+                yield _Entry(
+                    title if is_special else "assumptions", self._operators.parse(statement)
+                )
         raise ParseError("this list has no end_of_list.")
-
-    def _member(self, statement: Syntax) -> Tree:
-        tree = self._operators.parse(statement)
-        if tree.name in ("formulas", "clauses") and len(tree.args) == 1:
-            error = ParseError("the list before this one has no end_of_list.")
-            raise self._source.place(error, tree.offset)
-        return tree
 
     def _skip_to_end_if(self) -> None:
         depth = 1
         for statement in self._statements:
-            words = statement.children
-            opens = words[0] == "if" and len(words) == 2 and len(words[1].children) == 2
-            if not (depth := depth + opens - (words == ["end_if"])):
+            depth += _opens(statement, "if") - (statement.children == ["end_if"])
+            if not depth:
                 return
         raise ParseError("this has no end_if.")
 

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from math import isqrt
 
+from mfinder.formats.mace4.ignored import SETTINGS
 from mfinder.formats.mace4.operators import Tree
 from mfinder.logic.errors import Inappropriate, InputError
 from mfinder.logic.problem import Settings
@@ -35,7 +36,7 @@ _ITERATIONS: dict[str, Callable[[int], bool]] = {
 
 
 class Switches:
-    """Each method says whether it knows the setting. The others do not change what a model is."""
+    """Each method says whether it obeys the setting. One that no program knows is an error."""
 
     def __init__(self) -> None:
         self.flags: set[str] = set()
@@ -47,11 +48,13 @@ class Switches:
             if on or flag == f"iterate_{self._iterate}":
                 self._iterate = flag.removeprefix("iterate_") if on else "all"
             return True
-        if flag in _FLAGS:
-            self.flags = self.flags | {flag} if on else self.flags - {flag}
+        if flag not in _FLAGS:
+            _require_harmless(flag, "flag", [*_FLAGS, "iterate_primes", "iterate_nonprimes"])
+            return False
+        self.flags = self.flags | {flag} if on else self.flags - {flag}
         if "arithmetic" in self.flags and self.flags & {"integer_ring", "order_domain"}:
             raise Inappropriate.feature("set(arithmetic) with integer_ring or order_domain")
-        return flag in _FLAGS
+        return True
 
     def assign(self, name: str, value: Tree) -> bool:
         if name == "iterate":
@@ -63,7 +66,10 @@ class Switches:
             targets = {"domain_size": ["start_size", "end_size"], "iterate_up_to": ["end_size"]}
             if number or name != "domain_size":
                 self._numbers.update(dict.fromkeys(targets.get(name, [name]), number))
-        return name == "iterate" or name in _LEAST
+        else:
+            _require_harmless(name, "parameter", [*_LEAST, "iterate"])
+            return False
+        return True
 
     def settings(self) -> Settings:
         start, end, step = (self._numbers[n] for n in ("start_size", "end_size", "increment"))
@@ -80,6 +86,15 @@ class Switches:
             True,  # Mace4 takes the sizes in order
             models if models > 0 else None,
         )
+
+
+def _require_harmless(name: str, kind: str, obeyed: list[str]) -> None:
+    if name not in SETTINGS:
+        from difflib import get_close_matches
+
+        close = get_close_matches(name, [*obeyed, *SETTINGS], n=1)
+        hint = f"; did you mean {close[0]}?" if close else ""
+        raise InputError(f"{name} is not a {kind} of Mace4 or Prover9{hint}")
 
 
 def integer(tree: Tree, what: str, allowed: range) -> int:
