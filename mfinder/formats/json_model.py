@@ -18,6 +18,7 @@ from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, DenseTable
 
 FORMAT_VERSION = 1
+SECTIONS = ("sorts", "functions", "predicates")
 
 
 class Domains:
@@ -72,9 +73,15 @@ def _with_plain_spaces(text: str) -> str:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members: dict[str, Any] = {}
     for key, value in pairs:
-        if members.setdefault(key, value) != value:
+        # As text, since Python takes true for 1.
+        if key in members and _canonical(members[key]) != _canonical(value):
             raise InputError(f"an object has {_shown(key)} twice")
+        members[key] = value
     return members
+
+
+def _canonical(value: Any) -> str:
+    return json.dumps(value, sort_keys=True)
 
 
 def read_json_model(source: Source, signature: Signature) -> Model:
@@ -83,11 +90,13 @@ def read_json_model(source: Source, signature: Signature) -> Model:
 
 
 def model_object(data: Any) -> dict[str, Any]:
+    if isinstance(data, dict) and data.get("version", FORMAT_VERSION) != FORMAT_VERSION:
+        raise InputError(
+            f"mfinder reads format version {FORMAT_VERSION}, not {_shown(data['version'])}"
+        )
     if isinstance(data, dict) and ("outcome" in data or "model" in data):
-        if data.get("version", FORMAT_VERSION) != FORMAT_VERSION:
-            raise InputError(
-                f"mfinder reads format version {FORMAT_VERSION}, not {_shown(data['version'])}"
-            )
+        if stray := [section for section in SECTIONS if section in data]:
+            raise InputError(f'"{stray[0]}" belongs inside "model", not beside it')
         if (data := data.get("model")) is None:
             raise InputError("this result holds no model")
     if not isinstance(data, dict):
@@ -102,6 +111,8 @@ def model_from_json(data: Any, signature: Signature) -> Model:
     domains, tables, outside = Domains(names, integers), {}, {}
     for symbol in signature.symbols:
         section = "predicates" if symbol.is_predicate else "functions"
+        if all(symbol.name in section_of(data, each) for each in SECTIONS[1:]):
+            raise InputError(f'{symbol.name} is among both the "functions" and the "predicates"')
         listed, default = read_cells(_member(data, section, symbol.name), symbol, domains)
         args = [domains.names[sort] for sort in symbol.args]
         tables[symbol.name] = (

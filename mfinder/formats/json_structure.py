@@ -6,6 +6,7 @@ from math import prod
 from typing import Any
 
 from mfinder.formats.json_model import (
+    SECTIONS,
     Domains,
     element_names,
     integer_range,
@@ -22,8 +23,6 @@ from mfinder.logic.structure import Structure
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, DenseTable, Table, table_of
 
-_SECTIONS = ("sorts", "functions", "predicates")
-
 
 class StructureFile:
     """The range of Int may depend on the data, and the tables on that range: hence two steps."""
@@ -39,7 +38,7 @@ class StructureFile:
                 )
             self._sorts[sorts[name]] = element_names(names, sorts[name])
         self.symbols = dict(self._listed_symbols())
-        for key in self._data.keys() - {*_SECTIONS, "automorphisms"}:
+        for key in self._data.keys() - {*SECTIONS, "automorphisms"}:
             raise InputError(
                 f'a structure has "sorts", "functions" and "predicates", not {json.dumps(key)}'
             )
@@ -106,7 +105,7 @@ class StructureFile:
 
     def _listed_symbols(self) -> Iterator[tuple[Symbol, dict[str, Any]]]:
         symbols = {symbol.name: symbol for symbol in self._signature.symbols}
-        for section in _SECTIONS[1:]:
+        for section in SECTIONS[1:]:
             for name, fields in section_of(self._data, section).items():
                 if (symbol := symbols.get(name)) is None:
                     raise InputError(f"the problem has no symbol {name}")

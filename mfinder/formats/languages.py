@@ -74,6 +74,10 @@ def read_models(source: Source, problem: Problem) -> Iterator[Model]:
     text = re.sub(r'^\{"count": .*', "", source.text, flags=re.M)
     marked = ([m.start() for m in re.finditer(mark, text, re.M)] for mark in _MODEL_MARKS)
     starts = next((each for each in marked if each[1:]), [0])
+    # Only Mace4 prints other things before its first model.
+    is_from_mace4 = re.search(_INTERPRETATION, text, re.M)
+    if not is_from_mace4 and re.search(r"^[ \t]*[^\s%;]", text[: starts[0]], re.M):
+        starts.insert(0, 0)
     for start, stop in pairwise([*starts, len(text)]):
         try:
             yield _read_model(replace(source, text=text[start:stop]), problem)

@@ -10,6 +10,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from lark import Token
+
 from mfinder.formats.datatypes import Constructor
 from mfinder.formats.scope import Macro
 from mfinder.formats.smtlib.declarations import Declarations
@@ -29,6 +31,7 @@ from mfinder.formats.source import Source
 from mfinder.formats.tabulate import Listed, integer_tables, stated_range
 from mfinder.logic.errors import Inappropriate, InputError, ParseError, SortError
 from mfinder.logic.evaluation import Evaluator
+from mfinder.logic.guards import bound_quantifiers
 from mfinder.logic.interpretation import Interpretation, all_sizes, shape_of
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Signature
@@ -38,12 +41,15 @@ from mfinder.logic.tables import Cell, DenseTable, Table, is_huge, table_of
 from mfinder.logic.terms import operands
 
 _DEFINITION_DEPTH = 50
+_ITEM = r"assert|forall|(declare|define)-(fun|const)|define-funs?-rec"
 _CARDINALITY = re.compile(r"; cardinality of (.*) is (\d{1,6})$", re.MULTILINE)
 
 
 def read_smtlib_model(source: Source, signature: Signature, integers: range | None = None) -> Model:
     response = _Response(source, signature)
     macros = {symbol: response.definition_of(symbol) for symbol in signature.symbols}
+    claims = [(claim, response.term(claim, BOOL)) for claim in response.claims]
+    response.complete_domains()
     elements = response.elements
     sizes = all_sizes(signature, {sort: max(1, len(names)) for sort, names in elements.items()})
     tables = _datatype_tables(signature, sizes)
@@ -62,7 +68,12 @@ def read_smtlib_model(source: Source, signature: Signature, integers: range | No
         elif symbol.name not in tables:
             raise source.place(InputError(f"the model does not define {symbol.name}"), None)
     names = {sort: list(each) for sort, each in elements.items() if each}
-    return Model(signature, Interpretation(sizes, tables, integers, outside), names)
+    interpretation = Interpretation(sizes, tables, integers, outside)
+    for claim, formula in claims:
+        with reading(source, claim):
+            if not Evaluator(interpretation).value(bound_quantifiers(formula, integers)):
+                raise InputError("the model contradicts this formula of its own")
+    return Model(signature, interpretation, names)
 
 
 class _KnownSorts(Declarations):
@@ -88,6 +99,8 @@ class _Response(TermReader):
         self._unread: dict[str, List] = {}
         self._meanings: dict[str, Macro] = {}
         self._depth = 0
+        self.claims: list[Expression] = []
+        """The formulas with which Z3 lists the elements of a sort."""
         spellings = {s.replace("\n", " "): sort for s, sort in self._sorts.by_spelling.items()}
         expressions = read_expressions(source)
         # The output for a script has several answers, of which the last counts.
@@ -95,13 +108,33 @@ class _Response(TermReader):
         if answers and answers[-1] != "sat":
             raise source.place(InputError("this answer holds no model"), answers[-1].start_pos)
         start = (answers[-1].start_pos or 0) if answers else 0
-        for spelled, count in _CARDINALITY.findall(source.text, start):
-            if (sort := spellings.get(spelled)) in self.elements:
-                for index in range(int(count)):
-                    self._add_element(self._names.element(sort, index).strip("|"), sort)
+        self._counts = {
+            sort: int(count)
+            for spelled, count in _CARDINALITY.findall(source.text, start)
+            if (sort := spellings.get(spelled)) in self.elements
+        }
+        for sort, count in self._counts.items():
+            # Our own values keep their numbers, whichever is mentioned first.
+            if self._names.element(sort, 0).strip("|").removesuffix("0") in source.text:
+                self._fill(sort, count)
         for item in _items(e for e in expressions if (e.start_pos or 0) >= start):
             with reading(source, item):
                 self._note(item)
+
+    def complete_domains(self) -> None:
+        """Add the elements that are counted but not mentioned, once all terms are read."""
+        for sort, count in self._counts.items():
+            self._fill(sort, count)
+            if (found := len(self.elements[sort])) > count:
+                error = InputError(
+                    f"the cardinality of {sort} is {count}, but it has {found} values"
+                )
+                raise self._source.place(error, None)
+
+    def _fill(self, sort: Sort, count: int) -> None:
+        for index in range(count):
+            if len(self.elements[sort]) < count:
+                self._add_element(self._names.element(sort, index).strip("|"), sort)
 
     def definition_of(self, symbol: Symbol) -> Macro | None:
         macro = self._defined(self._names.symbol(symbol).strip("|"))
@@ -112,10 +145,13 @@ class _Response(TermReader):
     def _note(self, item: Expression) -> None:
         match item:
             case List(["define-fun", name, _, _, _]):
-                self._unread[name_of(name)] = item
+                if spell(self._unread.setdefault(name_of(name), item)) != spell(item):
+                    raise InputError(f"the model defines {name} twice")
             case ["declare-fun", name, [], sort]:
                 self._add_element(name_of(name), self._sorts.sort(sort))
-            case ["forall" | "declare-sort", *_]:
+            case ["forall", *_]:
+                self.claims.append(item)
+            case ["declare-sort", *_]:
                 pass
             case _:
                 raise ParseError("expected (define-fun NAME ((VARIABLE SORT) ...) SORT TERM)")
@@ -170,16 +206,20 @@ def _fitting(symbols: list[Symbol], args: list[Term], result: Sort | None) -> Sy
 
 
 def _items(expressions: Iterable[Expression]) -> Iterator[Expression]:
+    """The parts of the model, without the responses to other commands."""
     for expression in expressions:
         match expression:
-            case ["define-fun" | "declare-fun", *_]:
+            case _ if _is_item(expression):
                 yield expression
-            case ["model", *items] | [*items] if any(map(_is_definition, items)):
+            case ["model", *items] | [*items] if any(map(_is_item, items)):
                 yield from items
 
 
-def _is_definition(item: Expression) -> bool:
-    return isinstance(item, List) and item[:1] in (["define-fun"], ["declare-fun"])
+def _is_item(expression: Expression) -> bool:
+    match expression:
+        case [Token(type="SYMBOL") as head, _, *_]:
+            return re.fullmatch(_ITEM, head) is not None
+    return False
 
 
 def _datatype_tables(signature: Signature, sizes: Sizes) -> dict[str, Table]:
