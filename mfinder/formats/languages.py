@@ -42,6 +42,9 @@ def read_script(
     if language not in (None, *LANGUAGES):
         raise UsageError(f"there is no language {language!r}; choose from {', '.join(LANGUAGES)}")
     language = language or _language_of(source)
+    if not source.text.strip():
+        empty = source.warning("the input is empty, so anything is a model", None)
+        source = replace(source, warnings=(*source.warnings, empty))
     if language == "mace4":
         from mfinder.formats.mace4.reader import read_mace4
 

@@ -29,7 +29,8 @@ def complete_table(
 
 def stated_range(text: str) -> range | None:
     """From the comment that mfinder writes into a model, where the format has no place for it."""
-    ends = re.findall(r"[;%] Int ranges over (-?\d{1,999})\.\.(-?\d{1,999})$", text, re.MULTILINE)
+    comment = r"[;%]\sInt\sranges\sover\s(-?\d{1,999})\.\.(-?\d{1,999})[^\S\n]*$"
+    ends = re.findall(comment, text, re.MULTILINE)
     return range(int(ends[-1][0]), int(ends[-1][1]) + 1) if ends else None
 
 

@@ -7,7 +7,7 @@ import pytest
 import mfinder
 from mfinder.formats.languages import read_models
 from mfinder.formats.source import Source
-from tests.support import fof, mace4, smtlib
+from tests.support import fof, mace4, smtlib, tptp
 
 DECLARED = "(declare-sort U 0) (declare-const p Bool) (declare-datatype P ((two (a U) (b U))))\n"
 
@@ -70,6 +70,8 @@ C = "(define-fun c () U (as @U_0 U))"
         (f"({C}) (define-const c U (as @U_1 U))", "expected .define-fun"),
         (f"({C} (forall ((x U)) (distinct x c)))", "contradicts"),
         (f"(; cardinality of U is 1\n(declare-fun e () U) {C})", "it has 2 values"),
+        (f"(; cardinality of V is 2\n{C})", "a sort of the problem"),
+        (f"(; cardinality of U is 1\n; cardinality of U is 2\n{C})", "two cardinalities"),
     ],
 )
 def test_smtlib_models_that_are_refused(text, message):
@@ -78,7 +80,7 @@ def test_smtlib_models_that_are_refused(text, message):
 
 
 def test_a_count_includes_the_values_that_are_mentioned():
-    response = "(; cardinality of U is {}\n(define-fun c () U (as @uc_U_0 U)))"
+    response = "(; cardinality of U is {}  \n(define-fun c () U (as @uc_U_0 U)))"
     assert mfinder.check(ALL_EQUAL, response.format(1)) is None
     assert mfinder.check(ALL_EQUAL, response.format(2)).startswith("assertion 1 is false")
 
@@ -114,6 +116,11 @@ def test_mace4_refuses(text, message):
 def test_mace4_warns(text, ending):
     (warning,) = mace4(text).warnings
     assert warning.endswith(ending)
+
+
+@pytest.mark.parametrize("read", [tptp, smtlib, mace4])
+def test_an_empty_input_gets_a_warning(read):
+    assert read("\n").warnings == ("<text>: the input is empty, so anything is a model",)
 
 
 def test_the_integer_ring_has_subtraction():

@@ -42,7 +42,7 @@ from mfinder.logic.terms import operands
 
 _DEFINITION_DEPTH = 50
 _ITEM = r"assert|forall|(declare|define)-(fun|const)|define-funs?-rec"
-_CARDINALITY = re.compile(r"; cardinality of (.*) is (\d{1,6})$", re.MULTILINE)
+_CARDINALITY = re.compile(r";[^\S\n]*cardinality\s+of\s(.*)")
 
 
 def read_smtlib_model(source: Source, signature: Signature, integers: range | None = None) -> Model:
@@ -101,18 +101,13 @@ class _Response(TermReader):
         self._depth = 0
         self.claims: list[Expression] = []
         """The formulas with which Z3 lists the elements of a sort."""
-        spellings = {s.replace("\n", " "): sort for s, sort in self._sorts.by_spelling.items()}
         expressions = read_expressions(source)
         # The output for a script has several answers, of which the last counts.
         answers = [e for e in expressions if e in ("sat", "unsat", "unknown")]
         if answers and answers[-1] != "sat":
             raise source.place(InputError("this answer holds no model"), answers[-1].start_pos)
         start = (answers[-1].start_pos or 0) if answers else 0
-        self._counts = {
-            sort: int(count)
-            for spelled, count in _CARDINALITY.findall(source.text, start)
-            if (sort := spellings.get(spelled)) in self.elements
-        }
+        self._counts = self._stated_counts(start)
         for sort, count in self._counts.items():
             # Our own values keep their numbers, whichever is mentioned first.
             if self._names.element(sort, 0).strip("|").removesuffix("0") in source.text:
@@ -130,6 +125,23 @@ class _Response(TermReader):
                     f"the cardinality of {sort} is {count}, but it has {found} values"
                 )
                 raise self._source.place(error, None)
+
+    def _stated_counts(self, start: int) -> dict[Sort, int]:
+        """These comments are part of the model, so one that cannot be read is an error."""
+        sorts = {s.replace("\n", " "): sort for s, sort in self._sorts.by_spelling.items()}
+        counts: dict[Sort, int] = {}
+        for comment in _CARDINALITY.finditer(self._source.text, start):
+            parts = re.fullmatch(r"(.*\S)\s+is\s+([0-9]{1,6})", comment[1].strip())
+            if parts is None or (sort := sorts.get(parts[1], BOOL)) is BOOL:
+                error = InputError(
+                    "expected `cardinality of SORT is N`, with a sort of the problem"
+                )
+                raise self._source.place(error, comment.start())
+            if counts.setdefault(sort, int(parts[2])) != int(parts[2]):
+                raise self._source.place(
+                    InputError(f"{sort} has two cardinalities"), comment.start()
+                )
+        return counts
 
     def _fill(self, sort: Sort, count: int) -> None:
         for index in range(count):
