@@ -1,14 +1,16 @@
 """mfinder break"""
 
+import io
 import re
 import sys
 from typing import Any
 
 import click
 
+from mfinder.asp.grounding import ground_with_clingo
 from mfinder.cli.options import search_options
 from mfinder.cli.reporting import warn
-from mfinder.formats.aspif import ground_with_clingo, read_aspif
+from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import read_dimacs
 from mfinder.formats.source import Source
 from mfinder.search.breaking import Broken, break_cnf, break_program
@@ -49,11 +51,13 @@ def break_file(file: str, length: int, language: str | None, **given: Any) -> in
             broken = break_cnf(cnf, length)
         else:
             warn(source.warnings)
-            program = read_aspif(
-                ground_with_clingo(source, die_with_parent) if language == "asp" else source
-            )
-            broken = break_program(program, length)
+            if language == "asp":
+                source = ground_with_clingo(source, die_with_parent)
+                warn(source.warnings)
+            broken = break_program(read_aspif(source), length)
     _report(broken, "clause" if language == "dimacs" else "rule")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # in any locale, as aspif counts a name's bytes
     sys.stdout.writelines(f"{line}\n" for line in broken.lines)
     return 0
 
@@ -78,6 +82,7 @@ def _report(broken: Broken, noun: str) -> None:
         text = cycles(
             range(1, len(found.atoms) + 1), generator.item, lambda n: str(found.literal(n))
         )
-        lines.append(f"  {text[:_LETTERS]}{'…' * (len(text) > _LETTERS)}")
-    lines += ["  …"] * (len(found.generators) > _LINES)
+        lines.append(f"  {text[:_LETTERS]}…" if len(text) > _LETTERS else f"  {text}")
+    if len(found.generators) > _LINES:
+        lines.append("  …")
     print(*lines, f"{counted(broken.added, noun)} added", sep="\n", file=sys.stderr)

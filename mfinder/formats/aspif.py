@@ -5,20 +5,16 @@ Each line is a statement, and all but names are numbers. A negative literal is a
 """
 
 import re
-import subprocess
-import sys
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from importlib.util import find_spec
 from typing import NamedTuple
 
-from mfinder.formats.pasted import pasted
 from mfinder.formats.source import Source
-from mfinder.logic.errors import Inappropriate, InputError, ParseError, UsageError
+from mfinder.logic.errors import Inappropriate, InputError, ParseError
 
 _MOST = 2**31 - 1
-_COMMENT = 10
+_THEORY, _COMMENT = "9", "10"
 
 
 class AspRule(NamedTuple):
@@ -37,6 +33,8 @@ class Program:
     rules: dict[AspRule, None] = field(default_factory=dict)
     costs: defaultdict[int, Counter[int]] = field(default_factory=lambda: defaultdict(Counter))
     """At each priority, the weight of each literal."""
+    shown: defaultdict[str, set[frozenset[int]]] = field(default_factory=lambda: defaultdict(set))
+    """For each name, its conditions. It is shown if all the literals of one of them are true."""
     fixed: set[int] = field(default_factory=set)
     """The atoms that other statements give a part of their own."""
     largest_atom: int = 0
@@ -113,12 +111,16 @@ def read_aspif(source: Source) -> Program:
 
 def _read_statement(line: str, program: Program) -> str:
     """Returns it as clingo wants it spaced."""
-    if line.split(maxsplit=1)[0] == str(_COMMENT):
+    first_word = line.split(maxsplit=1)[0]
+    if first_word == _COMMENT:
         return line
+    if first_word == _THEORY:
+        raise Inappropriate.feature("theory atoms")
     if named := re.match(r"4\s+([0-9]{1,9})\s", line):  # a name may hold any letter
         text, length = line[named.end() :].encode(), int(named[1])
         name, rest = (part.decode(errors="replace") for part in (text[:length], text[length:]))
-        (numbers := _Numbers(rest, program)).literals()
+        numbers = _Numbers(rest, program)
+        program.shown[name].add(frozenset(numbers.literals()))
         numbers.finish()
         return " ".join([f"4 {length} {name}", *rest.split()])
     numbers = _Numbers(line, program)
@@ -129,6 +131,8 @@ def _read_statement(line: str, program: Program) -> str:
             program.costs[numbers.next()].update(numbers.weighted())
         case 3 | 6:  # projection, assumption
             program.fixed.update(numbers.literals())
+        case 4:
+            raise ParseError("expected the length of a name, and then the name")
         case 5:  # external
             program.fixed.add(numbers.literal(1))
             numbers.next(range(4))
@@ -141,9 +145,7 @@ def _read_statement(line: str, program: Program) -> str:
             numbers.next(), numbers.next()
             program.fixed.update(numbers.literals())
         case kind:
-            raise Inappropriate.feature(
-                "theory atoms" if kind == 9 else f"aspif statements of type {kind}"
-            )
+            raise Inappropriate.feature(f"aspif statements of type {kind}")
     numbers.finish()
     return " ".join(line.split())
 
@@ -153,35 +155,3 @@ def _rule(numbers: _Numbers) -> AspRule:
     if numbers.next(range(2)):
         return AspRule(is_choice, head, numbers.next(), frozenset(numbers.weighted().items()))
     return AspRule(is_choice, head, None, frozenset((literal, 1) for literal in numbers.literals()))
-
-
-def ground_with_clingo(source: Source, in_child: Callable[[], None] | None = None) -> Source:
-    """The aspif of a program in clingo's own language."""
-    if find_spec("clingo") is None:
-        raise UsageError("grounding a logic program needs clingo: install mfinder's `asp` extra")
-    folder = source.path.parent if source.path else None  # where #include looks
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "clingo",
-        "--mode=gringo",
-        "--output=intermediate",
-        "--warn=none",
-    ]
-    text = re.sub(r'("(?:[^"\\\n]|\\.)*")|[^\S\n]', lambda found: found[1] or " ", source.text)
-    ran = subprocess.run(
-        command, input=text.encode(), capture_output=True, cwd=folder, preexec_fn=in_child
-    )
-    complaint = ran.stderr.decode(errors="replace")
-    if place := re.search(r"^-:(\d+):(\d+)\S*: error: (.*(\n  .*)*)", complaint, re.MULTILINE):
-        offset = sum(len(line) + 1 for line in source.text.split("\n")[: int(place[1]) - 1])
-        offset += int(place[2]) - 1
-        error = pasted(source.text, offset, "asp") or ParseError(" ".join(place[3].split()))
-        raise source.place(error, offset)
-    if ran.returncode or "error" in complaint.lower():
-        reason = next(
-            (line for line in complaint.splitlines() if "error" in line.lower()), "it died"
-        )
-        raise source.place(InputError(f"clingo could not ground it: {reason}"), None)
-    return Source.of(ran.stdout.decode(errors="replace"), f"{source.label} (grounded)")
