@@ -22,7 +22,8 @@ class Broken:
 
 
 def break_cnf(cnf: Cnf, length: int = LENGTH) -> Broken:
-    found, variables = _symmetries(clause_graph(cnf.clauses)), count(cnf.variables + 1)
+    found = _symmetries(clause_graph(cnf.clauses, cnf.fixed))
+    variables = count(cnf.variables + 1)
     added = list(found.clauses(variables.__next__, length)) if found else []
     longer = replace(cnf, clauses=[*cnf.clauses, *added], variables=next(variables) - 1)
     return Broken(longer.lines(), found, len(added))
@@ -71,5 +72,24 @@ def program_graph(program: Program) -> LiteralGraph:
             attach_weighted(graph.attach(colour, graph.of_atoms(sorted(rule.head))), rule.body)
     for priority, costs in program.costs.items():
         attach_weighted(graph.add(("minimize", priority)), costs.items())
+    _add_shown(graph, program)
     graph.fix_atoms(program.fixed)
     return graph
+
+
+def _add_shown(graph: LiteralGraph, program: Program) -> None:
+    """A symmetry must permute the shown names, each with its conditions."""
+    atoms = set(graph.atoms.tolist())
+    # Names with the same conditions share a vertex, or swapping them would count as a symmetry.
+    for conditions, names in Counter(map(frozenset, program.shown.values())).items():
+        literals = [literal for condition in conditions for literal in condition]
+        if atoms.isdisjoint(map(abs, literals)):
+            continue
+        if len(conditions) == len(literals) == 1:  # most names, and a colour will do for them
+            graph.paint(int(graph.of_literals(literals[0])), ("shown", names, literals[0] > 0))
+            continue
+        name = graph.add(("name", names))
+        for condition in conditions:
+            unmoved = frozenset(literal for literal in condition if abs(literal) not in atoms)
+            neighbours = graph.of_literals(sorted(condition - unmoved))
+            graph.connect(name, graph.attach(("condition", unmoved), neighbours))

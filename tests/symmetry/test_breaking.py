@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from pysat.solvers import Minisat22
 
 import mfinder
-from mfinder.formats.aspif import ground_with_clingo, read_aspif
+from mfinder.asp.grounding import ground_with_clingo
+from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import Cnf, read_dimacs
 from mfinder.formats.source import Source
 from mfinder.search.breaking import break_cnf, break_program
@@ -243,11 +244,11 @@ def test_clingo_refutes_seventeen_pigeons(tmp_path):
         ("7 0 1 1 0 1 -2", 1),
         ("8 0 1 1 3", 2),
         ("2 0 2 1 5 2 5", 2),
-        ("4 3 é  1 1", 6),
+        ("4 3 é  1 1", 2),
         ("10 a remark", 6),
     ],
 )
-def test_other_statements_fix_their_atoms_and_are_kept(statement, order):
+def test_other_statements_set_their_atoms_apart_and_are_kept(statement, order):
     broken = break_program(read_aspif(Source.of(f"asp 1 0 0\n1 1 3 1 2 3 0 0\n{statement}\n0\n")))
     assert broken.symmetries.order == order
     assert not statement or statement in list(broken.lines)
@@ -261,6 +262,11 @@ def test_other_statements_fix_their_atoms_and_are_kept(statement, order):
         (read_dimacs, "p cnf 2 1\nx1 2 0", "SyntaxError", 2, "expected a literal"),
         (read_dimacs, "p cnf 2 3\n1 2 0\n-1", "SyntaxError", 3, "ends after 1"),
         (read_dimacs, "p cnf 2 0\n1 2", "SyntaxError", 2, "ends after 0"),
+        (read_dimacs, "p cnf 2 1\n1 2 0\n%\n-1 0", "SyntaxError", 4, "ends the file"),
+        (read_dimacs, "p cnf 2 0\nc p show 1,2 0", "SyntaxError", 2, "expected a literal"),
+        (read_dimacs, "p cnf 2 0\nc p weight x 0.5 0", "SyntaxError", 2, "expected a literal"),
+        (read_dimacs, "p cnf 2 0\nc p hide 1 0", "Inappropriate", 2, "c p hide"),
+        (read_aspif, "asp 1 0 0\n9 1 0 1 a\n0", "Inappropriate", 2, "theory atoms"),
         (read_aspif, "asp 1 0 0 incremental\n0\n0", "Inappropriate", 3, "several steps"),
         (read_aspif, "asp 1 0 0\n9 0 1 2\n0", "Inappropriate", 2, "theory atoms"),
         (read_aspif, "asp 1 0 0\n1 0 2 1\n0", "SyntaxError", 2, "cut short"),
