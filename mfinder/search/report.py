@@ -67,6 +67,8 @@ class Report:
                 return Status.MEMORY_OUT, f"Too large: {ending.reason}. {refuted}"
             case Crashed(out_of_memory=True):
                 return Status.MEMORY_OUT, f"Out of memory. {refuted}"
+            case Crashed(is_users=True):
+                return Status.ERROR, ending.report
         return Status.ERROR, f"a fault in mfinder itself: {ending.report}"
 
     def _all_refuted_below(self, model: Model) -> bool:

@@ -17,6 +17,7 @@ from multiprocessing import Pipe
 from threading import Lock
 from typing import Any, NoReturn
 
+from mfinder.logic.blame import blame_of
 from mfinder.search import signals, timers
 from mfinder.search.limits import LimitReached, enforce_outer_limits
 from mfinder.search.result import Status
@@ -31,6 +32,8 @@ Send = Callable[[Any], None]
 class Crashed:
     out_of_memory: bool
     report: str
+    is_users: bool = False
+    """Whether the user's own code raised the exception."""
 
     def as_error(self) -> Exception:
         return MemoryError(self.report) if self.out_of_memory else RuntimeError(self.report)
@@ -105,8 +108,11 @@ def _serve(job: Callable[[Send], Any], send: Send, parent: int) -> NoReturn:
             send(job(send))
     except MemoryError:
         send(Crashed(True, "out of memory"))
-    except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        send(Crashed(False, f"{error!r} in {place.name}, line {place.lineno}"))
+    except (Exception, SystemExit) as error:
+        if blame := blame_of(error):
+            send(Crashed(False, blame, is_users=True))
+        else:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            send(Crashed(False, f"{error!r} in {place.name}, line {place.lineno}"))
     finally:
         os._exit(0)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from mfinder.logic.blame import run_users_code
 from mfinder.logic.errors import UsageError
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import BOOL
@@ -72,6 +73,10 @@ def is_built_in(scheme: Scheme) -> bool:
     return isinstance(scheme, Lex) or scheme in SCHEMES.values()
 
 
+def name_of(scheme: Scheme) -> str:
+    return getattr(scheme, "__name__", type(scheme).__name__)
+
+
 @dataclass(frozen=True, eq=False)
 class Constraint:
     scheme: str
@@ -84,14 +89,21 @@ def break_symmetries(
     """Apply the schemes in order, each to the elements that those before it left fresh."""
     constraints = []
     for scheme in schemes:
-        name = getattr(scheme, "__name__", type(scheme).__name__)
+        name = name_of(scheme)
         offered = ledger if isinstance(scheme, Lex) else ledger.focused(signature.sorts)
-        formulas = list(scheme(signature, offered))
+        formulas = _formulas(scheme, signature, offered)
         if not is_built_in(scheme):
             formulas = [_vetted(formula, name, signature, ledger) for formula in formulas]
         constraints += [Constraint(name, formula) for formula in formulas]
         ledger = ledger.spend(formulas)
     return constraints
+
+
+def _formulas(scheme: Scheme, signature: Signature, ledger: Ledger) -> list[Formula]:
+    if is_built_in(scheme) or isinstance(scheme, SymbolScheme):
+        return list(scheme(signature, ledger))
+    culprit = f"the symmetry scheme {name_of(scheme)}"
+    return run_users_code(lambda: list(scheme(signature, ledger)), culprit)
 
 
 def _vetted(formula: object, scheme: str, signature: Signature, ledger: Ledger) -> Formula:
