@@ -13,13 +13,20 @@ if not find_spec("hypothesis"):
 
 from mfinder.oracle.brute_force import Interpretations
 from mfinder.oracle.permutations import act, domain_permutations, orbits
-from mfinder.testing.soundness import Strength, UnsoundScheme, check_scheme, strength
+from mfinder.testing.soundness import (
+    Strength,
+    UnsoundScheme,
+    UntestedScheme,
+    check_scheme,
+    strength,
+)
 from mfinder.testing.strategies import formulas, interpretations, problems, signatures
 
 __all__ = [
     "Interpretations",
     "Strength",
     "UnsoundScheme",
+    "UntestedScheme",
     "act",
     "check_scheme",
     "domain_permutations",

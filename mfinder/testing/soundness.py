@@ -4,29 +4,41 @@ A scheme is sound if every orbit keeps a member that satisfies its constraints. 
 problem comes into it: the models of any problem are a union of orbits.
 """
 
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
-from math import factorial, prod
+from typing import Any
 
 import numpy as np
 from hypothesis import HealthCheck, Phase, find, settings
-from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 from mfinder.formats.text import write_text
+from mfinder.logic.errors import UsageError
+from mfinder.logic.interpretation import all_sizes
 from mfinder.logic.model import Model
-from mfinder.logic.problem import Signature
-from mfinder.logic.sorts import Sizes
+from mfinder.logic.problem import Problem, Signature
+from mfinder.logic.sorts import INT, Sizes, Sort
 from mfinder.logic.syntax import Formula
-from mfinder.logic.terms import domain_of
 from mfinder.oracle.brute_force import Interpretations, count_interpretations
 from mfinder.oracle.permutations import act, domain_permutations, orbits
+from mfinder.search.options import Options
+from mfinder.search.ranges import requested_ranges
 from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.schemes import Schemes, break_symmetries, schemes_of
-from mfinder.testing.strategies import signatures
+from mfinder.symmetry.schemes import (
+    DETECTED,
+    Scheme,
+    Schemes,
+    break_symmetries,
+    is_built_in,
+    listed,
+    name_of,
+    schemes_of,
+)
+from mfinder.testing.cases import cases
 
 _LISTED = 20_000  # with more interpretations than this, orbits are sampled
 _SAMPLED_ORBITS = 40
-_LARGEST_GROUP = 600
 
 
 class UnsoundScheme(AssertionError):
@@ -48,6 +60,10 @@ class UnsoundScheme(AssertionError):
         super().__init__(f"the scheme loses an orbit.\n{report}")
 
 
+class UntestedScheme(AssertionError):
+    """A scheme gave no constraint in any case that was tried, so nothing was shown about it."""
+
+
 @dataclass(frozen=True)
 class Strength:
     """A sound scheme leaves at least one survivor per orbit, and a complete one exactly one."""
@@ -57,18 +73,47 @@ class Strength:
     survivors: int
 
 
-def strength(scheme: Schemes, signature: Signature, sizes: Sizes) -> Strength:
+def strength(scheme: Schemes, signature: Signature, sizes: int | Mapping[Any, int]) -> Strength:
+    """`sizes` is as the `size` of `solve`, and a key may also be a sort."""
+    _warn_of_detected(scheme)
+    sizes = _sizes_of(signature, sizes)
     everything = Interpretations.all(signature, sizes)
     survivors = everything.satisfy(*_constraints(scheme, signature, Ledger(sizes)))
     return Strength(len(everything), len(np.unique(orbits(everything))), int(survivors.sum()))
 
 
-def check_scheme(scheme: Schemes, *, examples: int = 1000, extended: bool = True) -> None:
+def _sizes_of(signature: Signature, asked: int | Mapping[Any, int]) -> Sizes:
+    entries = asked if isinstance(asked, Mapping) else {"*": asked}
+    by_sort = {key: size for key, size in entries.items() if isinstance(key, Sort)}
+    by_name = {key: size for key, size in entries.items() if key not in by_sort}
+    ranges = requested_ranges(Problem(signature, ()), Options(size=by_name))
+    free = {sort: sizes.start for sort, sizes in ranges.items() if len(sizes) == 1}
+    sizes = all_sizes(signature, free | by_sort) | by_sort
+    for symbol in signature.symbols:
+        for sort in (*symbol.args, symbol.result):
+            if sizes.get(sort) == 0:
+                key = "the sort itself" if sort is INT else 'its name or "*"'
+                raise UsageError(f"strength needs a size for {sort}; give one under {key}")
+    return {sort: size for sort, size in sizes.items() if size}
+
+
+def check_scheme(
+    scheme: Schemes,
+    *,
+    signature: Signature | None = None,
+    examples: int = 1000,
+    extended: bool = True,
+) -> None:
     """Raise `UnsoundScheme`, with a small counterexample, if one is found. Runs repeat exactly.
 
-    A list of schemes is combined as `solve` would. Unless `extended` is off, the scheme also
-    meets ledgers on which some elements are spent.
+    A list of schemes is combined as `solve` would. Signatures are drawn, unless one is given.
+    Unless `extended` is off, the scheme also meets ledgers on which some elements are spent.
+    Raises `UntestedScheme` if a scheme of the user's never gave a constraint.
     """
+    if signature is not None and not isinstance(signature, Signature):
+        raise UsageError("signature must be a Signature, such as a problem's `signature`")
+    _warn_of_detected(scheme)
+    schemes = [each if is_built_in(each) else _Watched(each) for each in schemes_of(scheme)]
     effort = settings(
         max_examples=examples,
         derandomize=True,
@@ -79,11 +124,38 @@ def check_scheme(scheme: Schemes, *, examples: int = 1000, extended: bool = True
     )
     # Pure problems first: a counterexample with nothing spent is the easier one to read.
     for spends in (False, True) if extended else (False,):
+        tried = cases(signature, spends)
         try:
-            case = find(_cases(spends), lambda c: bool(lost_orbit(scheme, *c)), settings=effort)
+            case = find(tried, lambda c: bool(lost_orbit(schemes, *c)), settings=effort)
         except NoSuchExample:
             continue
-        raise lost_orbit(scheme, *case) or AssertionError("the scheme is not deterministic")
+        raise lost_orbit(schemes, *case) or AssertionError("the scheme is not deterministic")
+    for each in schemes:
+        if isinstance(each, _Watched) and not each.has_spoken:
+            cure = "pass" if signature is None else "pass another"
+            raise UntestedScheme(
+                f"the scheme {name_of(each)} never gave a constraint, so nothing was tested; "
+                f"{cure} signature= with symbols that it constrains"
+            )
+
+
+class _Watched:
+    """A scheme that notes whether it has ever given a constraint."""
+
+    def __init__(self, scheme: Scheme) -> None:
+        self._scheme, self.__name__, self.has_spoken = scheme, name_of(scheme), False
+
+    def __call__(self, signature: Signature, ledger: Ledger) -> list[Formula]:
+        formulas = list(self._scheme(signature, ledger))
+        self.has_spoken |= bool(formulas)
+        return formulas
+
+
+def _warn_of_detected(scheme: Schemes) -> None:
+    for name in listed(scheme):
+        if name in DETECTED:
+            message = f"the kit leaves out the scheme {name}: it needs a problem, not a signature"
+            warnings.warn(message, stacklevel=3)
 
 
 def lost_orbit(scheme: Schemes, signature: Signature, ledger: Ledger) -> UnsoundScheme | None:
@@ -110,17 +182,3 @@ def _sampled_orbits(signature: Signature, ledger: Ledger) -> Interpretations:
     images = [act(permutation, sample).tables for permutation in domain_permutations(ledger)]
     tables = {name: np.concatenate([image[name] for image in images]) for name in sample.tables}
     return Interpretations(signature, ledger.sizes, tables, len(images) * _SAMPLED_ORBITS)
-
-
-@st.composite
-def _cases(draw: st.DrawFn, spends: bool) -> tuple[Signature, Ledger]:
-    small = signatures(sorts=3, arity=3, size=5, limit=None).filter(
-        lambda drawn: prod(map(factorial, drawn[1].values())) <= _LARGEST_GROUP
-    )
-    drawn, all_sizes = draw(small)
-    used = {sort for symbol in drawn.symbols for sort in (*symbol.args, symbol.result)}
-    sizes = {sort: size for sort, size in all_sizes.items() if sort in used} or all_sizes
-    signature = Signature(tuple(sizes), drawn.symbols)
-    elements = [element for sort in sizes for element in domain_of(sort, sizes)]
-    spent = draw(st.sets(st.integers(0, len(elements) - 1), max_size=3 * spends))
-    return signature, Ledger(sizes, frozenset(elements[place] for place in spent))
