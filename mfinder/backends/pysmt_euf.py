@@ -64,7 +64,7 @@ class PysmtEuf:
             ]
             for sort in (*symbol.args, symbol.result)
         )
-        function = manager.get_symbol(self._printer.symbol_names[symbol.name])
+        function = manager.get_symbol(self._printer.symbol_names[symbol])
         cells = (manager.Function(function, args) for args in product(*domains))
         if symbol.is_predicate:
             return DenseTable.of(shape, [holds(cell) for cell in cells])

@@ -58,7 +58,7 @@ class Z3Euf:
         sizes = {sort: max(1, len(domain)) for sort, domain in domains.items()}
         tables = {}
         for symbol in self._printer.signature.symbols:
-            declaration = declared.get(self._printer.symbol_names[symbol.name])
+            declaration = declared.get(self._printer.symbol_names[symbol])
             *rows, default = _rows(model, declaration)
             entries = {}
             for row in rows:
@@ -71,7 +71,7 @@ class Z3Euf:
         return Interpretation(sizes, tables)
 
     def _sort(self, sort: Sort) -> Any:
-        return z3.DeclareSort(self._printer.sort_names[sort.name], self._context)
+        return z3.DeclareSort(self._printer.sort_names[sort], self._context)
 
 
 def _rows(model: Any, declaration: Any) -> list[Any]:

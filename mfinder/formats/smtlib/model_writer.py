@@ -26,7 +26,7 @@ class ModelNames:
 
     def element(self, sort: Sort, index: int) -> str:
         """An abstract value, spelled as cvc5 spells them."""
-        return quote(f"@{self._printer.sort_names[sort.name]}_{index}")
+        return quote(f"@{self._printer.sort_names[sort]}_{index}")
 
 
 def write_model(model: Model) -> Iterator[str]:

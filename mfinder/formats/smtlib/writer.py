@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TypeVar
 
 from mfinder.formats.smtlib.theories import CORE, RESERVED_WORDS
 from mfinder.logic.names import Names
@@ -28,6 +29,8 @@ from mfinder.logic.syntax import (
     Variable,
 )
 from mfinder.logic.terms import closure, in_order
+
+Named = TypeVar("Named", Sort, Symbol)
 
 _OPERATORS: dict[type[Term], str] = {
     Not: "not",
@@ -61,15 +64,20 @@ def quote(name: str) -> str:
 
 
 def _legal_names(
-    names: Iterable[str], forbidden: Iterable[str], prefix: str
-) -> tuple[dict[str, str], Names]:
-    """Other languages allow names that SMT-LIB does not, such as `not` or one with a bar."""
-    names, forbidden = list(names), set(forbidden)
-    supply = Names([*forbidden, *names])
+    things: Iterable[Named], forbidden: Iterable[str], prefix: str
+) -> tuple[dict[Named, str], Names]:
+    """A different name for each, and a supply of further ones.
+
+    Other languages allow names that SMT-LIB does not, such as `not` or one with a bar. And a sort
+    that a pass has made may be called like one of the user's.
+    """
+    things, used = list(things), set(forbidden)
+    supply = Names([*used, *(thing.name for thing in things)])
     legal = {}
-    for name in names:
-        changed = _ILLEGAL.sub("_", prefix + name)
-        legal[name] = name if changed == name and name not in forbidden else supply.like(changed)
+    for thing in things:
+        name = _ILLEGAL.sub("_", prefix + thing.name)
+        legal[thing] = name if name == thing.name and name not in used else supply.like(name)
+        used.add(thing.name)
     return legal, supply
 
 
@@ -82,17 +90,16 @@ class Printer:
 
     def __init__(self, signature: Signature, prefix: str = "", avoid: Collection[str] = ()) -> None:
         self.signature, self._prefix = signature, prefix
-        sorts, symbols = [s.name for s in signature.sorts], [s.name for s in signature.symbols]
-        self.sort_names, _ = _legal_names(sorts, [BOOL.name, *avoid], prefix)
+        self.sort_names, _ = _legal_names(signature.sorts, [BOOL.name, *avoid], prefix)
         self.symbol_names, self._supply = _legal_names(
-            symbols, [*CORE, *RESERVED_WORDS, *avoid], prefix
+            signature.symbols, [*CORE, *RESERVED_WORDS, *avoid], prefix
         )
         self._words: dict[Term, str] = {}
         self._defined: dict[Term, str] = {}
-        self._quoted = {s: quote(self.symbol_names[s.name]) for s in signature.symbols}
+        self._quoted = {s: quote(self.symbol_names[s]) for s in signature.symbols}
 
     def sort(self, sort: Sort) -> str:
-        return BOOL.name if sort is BOOL else quote(self.sort_names[sort.name])
+        return BOOL.name if sort is BOOL else quote(self.sort_names[sort])
 
     def symbol(self, symbol: Symbol) -> str:
         return self._quoted[symbol]
