@@ -11,6 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 import psutil
 from hypothesis import strategies as st
 
@@ -39,7 +40,7 @@ from mfinder.search.enumeration.solutions import Share, members, shares
 from mfinder.search.options import Options
 from mfinder.search.posing import pose
 from mfinder.search.ranges import exact_sizes
-from mfinder.testing import Interpretations, formulas, interpretations, signatures
+from mfinder.testing import Interpretations, formulas, interpretations, problems, signatures
 
 ROOT = Path(__file__).parent.parent
 PROBLEMS = ROOT / "problems"
@@ -200,6 +201,30 @@ def planted_problems(draw, extended=False):
     drawn = draw(st.lists(candidates, min_size=6, max_size=12))
     facts = [formula if hidden.satisfy(formula)[0] else Not(formula) for formula in drawn]
     return Problem(signature, tuple(Assertion("fact", fact) for fact in facts)), sizes
+
+
+@st.composite
+def expansions(draw):
+    """A problem, a structure, and which of all interpretations extend it."""
+    problem, sizes = draw(problems(limit=3000, size=4, depth=2, booleans=draw(st.booleans())))
+    hidden = draw(interpretations(problem.signature, sizes))
+    everything = Interpretations.all(problem.signature, sizes)
+    structure = {"sorts": hidden.sorts, "functions": {}, "predicates": {}}
+    extends, masks = np.ones(len(everything), bool), {}
+    for symbol in problem.signature.symbols:
+        rows, values = list(hidden[symbol].rows()), hidden[symbol].array.astype(int)
+        choice = draw(st.sampled_from(["whole", "open", "some"]))
+        mask = np.array(
+            [choice == "whole" or (choice == "some" and draw(st.booleans())) for _ in rows]
+        )
+        entries = [list(row) for row, is_given in zip(rows, mask, strict=True) if is_given]
+        structure["predicates" if symbol.is_predicate else "functions"][symbol.name] = {
+            "entries": entries
+        }
+        agrees = (everything.tables[symbol.name] == values).reshape(len(everything), -1)
+        extends &= agrees[:, mask].all(axis=1)
+        masks[symbol.name] = mask.reshape(1, *values.shape).astype(np.int16)
+    return problem, structure, everything, extends, masks
 
 
 @st.composite

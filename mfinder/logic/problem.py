@@ -31,6 +31,14 @@ class Signature:
     """Of each constructor."""
     instances: frozenset[str] = frozenset()
     """The names that are SMT-LIB expressions, such as `(Pair A B)`."""
+    taken: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """The names of its symbols, and of all that the signatures it was made from ever had.
+
+    Tables are stored by name, so a dropped symbol's name must not pass to a new one.
+    """
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "taken", self.taken.union(s.name for s in self.symbols))
 
     @cached_property
     def functions(self) -> tuple[Symbol, ...]:
@@ -43,7 +51,7 @@ class Signature:
 
     def names(self) -> Names:
         """A supply of names for new symbols."""
-        return Names(symbol.name for symbol in self.symbols)
+        return Names(self.taken)
 
     @classmethod
     def of(cls, formulas: Iterable[Formula]) -> Signature:

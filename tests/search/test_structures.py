@@ -12,36 +12,12 @@ import mfinder
 from mfinder import Ledger, Model
 from mfinder.logic import tables
 from mfinder.search.answers import Exhausted, Found
-from mfinder.testing import Interpretations, act, domain_permutations, interpretations, problems
-from tests.support import PROBLEMS, fof, members_here, search_here, smtlib, thresholds
+from mfinder.testing import Interpretations, act, domain_permutations
+from tests.support import PROBLEMS, expansions, fof, members_here, search_here, smtlib, thresholds
 
 COLOURING = mfinder.load(PROBLEMS / "colouring.p")
 SCHEMES = ["auto", "none", "lex", "constants,functions,drd,predicates,lex", "lex,precedence"]
 SCHEMES += ["symbols", "ground", "precedence,symbols,ground"]
-
-
-@st.composite
-def expansions(draw):
-    """A problem, a structure, and which of all interpretations extend it."""
-    problem, sizes = draw(problems(limit=3000, size=4, depth=2, booleans=draw(st.booleans())))
-    hidden = draw(interpretations(problem.signature, sizes))
-    everything = Interpretations.all(problem.signature, sizes)
-    structure = {"sorts": hidden.sorts, "functions": {}, "predicates": {}}
-    extends, masks = np.ones(len(everything), bool), {}
-    for symbol in problem.signature.symbols:
-        rows, values = list(hidden[symbol].rows()), hidden[symbol].array.astype(int)
-        choice = draw(st.sampled_from(["whole", "open", "some"]))
-        mask = np.array(
-            [choice == "whole" or (choice == "some" and draw(st.booleans())) for _ in rows]
-        )
-        entries = [list(row) for row, is_given in zip(rows, mask, strict=True) if is_given]
-        structure["predicates" if symbol.is_predicate else "functions"][symbol.name] = {
-            "entries": entries
-        }
-        agrees = (everything.tables[symbol.name] == values).reshape(len(everything), -1)
-        extends &= agrees[:, mask].all(axis=1)
-        masks[symbol.name] = mask.reshape(1, *values.shape).astype(np.int16)
-    return problem, structure, everything, extends, masks
 
 
 @settings(max_examples=settings().max_examples * 3)

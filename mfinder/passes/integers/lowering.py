@@ -114,9 +114,10 @@ def _stand_ins(
 
 def _translate(problem: Problem, stand_ins: dict[Symbol, StandIn], largest: Sizes) -> Problem:
     added = [part for each in stand_ins.values() for part in each.parts]
-    # The last assertion takes the definitions that the limits need.
+    # A last assertion holds the place of the limits, and takes the definitions that they need.
+    placeholder = Symbol(problem.signature.names().like("limits"), (), BOOL)()
     problem = problem.rewritten(
-        [*problem.assertions, Assertion("the range of Int", _LIMITS)], added
+        [*problem.assertions, Assertion("the range of Int", placeholder)], added
     )
     definitions, names = Definitions(problem), problem.signature.names()
     numbers = Numbers(definitions, largest)
@@ -152,16 +153,13 @@ def _translate(problem: Problem, stand_ins: dict[Symbol, StandIn], largest: Size
     done: dict[Term, Term | Number] = {}
 
     def rewrite(formula: Term) -> list[Term]:
-        if formula is _LIMITS:
+        if formula is placeholder:
             return [limit for each in stand_ins.values() for limit in each.limits(numbers)]
         translated = fold(formula, translate, done)
         assert isinstance(translated, Term)
         return [translated]
 
     return _with_signature(definitions.rewrite(rewrite), stand_ins)
-
-
-_LIMITS = Symbol("the limits", (), BOOL)()
 
 
 def _with_signature(problem: Problem, stand_ins: dict[Symbol, StandIn]) -> Problem:
