@@ -1,10 +1,8 @@
 """Passes for problems with a structure (Devriendt, Bogaerts, Bruynooghe and Denecker)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from mfinder.logic.arithmetic import Numeral
-from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.recursion import fold
 from mfinder.logic.sorts import BOOL, INT, Sort, size_of
@@ -19,7 +17,6 @@ def state_cells(problem: Problem) -> Step:
     """A symbol with some cells given becomes an unknown that a given relation of clues binds.
 
     Facts would single out every element that they mention, but a relation keeps its symmetries.
-    Undoing this pass also puts back the given tables, which the search leaves out.
     """
     structure = problem.structure
     if not structure:
@@ -44,15 +41,10 @@ def state_cells(problem: Problem) -> Step:
             return Numeral(structure.integers[index])
         return (FALSE, TRUE)[index] if sort is BOOL else Element(sort, index)
 
-    def undo(model: Interpretation) -> Interpretation:
-        given = {symbol.name: structure.table(symbol, model.sizes) for symbol in problem.given}
-        model = replace(model, outside={**model.outside, **structure.outside})
-        return model.reduct(problem.signature).updated(given)
-
     partial = [symbol for symbol in problem.signature.symbols if symbol.name in structure.cells]
     added = [Assertion(f"the cells of {s.name}", fact) for s in partial for fact in clues(s)]
     stated = definitions.rewrite(lambda formula: [formula])
-    return Step(stated.rewritten([*problem.assertions, *added]), undo, keeps_every_model=True)
+    return extension(problem, stated.rewritten([*problem.assertions, *added]))
 
 
 def decompose(clauses: Problem) -> Step:

@@ -4,8 +4,8 @@ Every pass keeps satisfiability at each choice of sizes, which is what lets a re
 as refuted for the user's problem.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Problem
@@ -15,20 +15,30 @@ from mfinder.logic.problem import Problem
 class Step:
     problem: Problem
     undo: Callable[[Interpretation], Interpretation]
-    """Turns a model of the new problem into a model of the old one."""
+    """Turns a model of the new problem, given tables included, into a model of the old one."""
     keeps_every_model: bool
     """Whether each model of the old problem comes from one of the new."""
-    parts: frozenset[str] = frozenset()
-    """New symbols that hold a part of an old one's table, so that `undo` reads them."""
+    parts: Mapping[str, str] = field(default_factory=dict)
+    """New symbols that hold a part of an old one's table, each with the old one's name."""
 
     def then(self, apply: "Pass") -> "Step":
         later = apply(self.problem)
         return Step(
             later.problem,
-            lambda model: self.undo(later.undo(model)),
+            lambda model: self.undo(with_data(later.undo(model), self.problem)),
             self.keeps_every_model and later.keeps_every_model,
-            self.parts | later.parts,
+            {**self.parts, **later.parts},
         )
+
+
+def with_data(model: Interpretation, problem: Problem) -> Interpretation:
+    """The model with the problem's given tables, which searches and passes may leave out."""
+    if not problem.given:
+        return model
+    structure = problem.structure
+    missing = (symbol for symbol in problem.given if symbol.name not in model.tables)
+    tables = {symbol.name: structure.table(symbol, model.sizes) for symbol in missing}
+    return replace(model.updated(tables), outside={**model.outside, **structure.outside})
 
 
 Pass = Callable[[Problem], Step]

@@ -25,7 +25,7 @@ from mfinder.passes.monotonicity import monotone_sorts
 from mfinder.passes.pure import eliminate_pure
 from mfinder.passes.simplify import simplify
 from mfinder.passes.sort_inference import infer_sorts
-from mfinder.passes.step import Step
+from mfinder.passes.step import Step, unchanged
 from mfinder.search.events import Passed
 from mfinder.search.options import Options
 from mfinder.search.ranges import requested_ranges
@@ -114,7 +114,12 @@ def _by_use(clauses: Problem) -> list[Symbol]:
 
 def finite_problem(problem: Problem, options: Options, largest: Sizes) -> Step:
     """With no integers and no partial tables. A numbered sort may grow to its `largest` size."""
-    step = state_cells(problem)
+    step = unchanged(problem)
+    if problem.structure.cells and problem.structure.sought:
+        from mfinder.passes.integers.outliers import separate_outliers
+
+        step = step.then(separate_outliers)
+    step = step.then(state_cells)
     if options.uses("enumerations"):
         step = step.then(number_enumerations)
     if problem.has_arithmetic:
@@ -130,7 +135,7 @@ def finite_problem(problem: Problem, options: Options, largest: Sizes) -> Step:
 
 def sorted_clauses(problem: Problem, options: Options, largest: Sizes | None = None) -> Step:
     step = finite_problem(problem, options, largest or {})
-    # Undoing this evaluates formulas, for which it would need the given tables.
+    # The definition of a given symbol is a claim about the data, which must stay.
     if options.uses("defined") and not step.problem.given:
         step = step.then(eliminate_definitions)
     step = step.then(clausify)
@@ -172,7 +177,7 @@ def prepare(
         if options.uses(technique):
             step = step.then(apply)
     symbols = _by_use(step.problem) if options.uses("order") else step.problem.unknowns
-    users = step.parts.union(symbol.name for symbol in problem.signature.symbols)
+    users = {*step.parts, *(symbol.name for symbol in problem.signature.symbols)}
     wanted = [symbol for symbol in clauses.unknowns if symbol.name in users]
     if not options.uses("auxiliary"):
         symbols = [symbol for symbol in symbols if symbol.name in users]

@@ -64,14 +64,14 @@ def quote(name: str) -> str:
 
 
 def _legal_names(
-    things: Iterable[Named], forbidden: Iterable[str], prefix: str
+    things: Collection[Named], forbidden: Iterable[str], prefix: str
 ) -> tuple[dict[Named, str], Names]:
     """A different name for each, and a supply of further ones.
 
     Other languages allow names that SMT-LIB does not, such as `not` or one with a bar. And a sort
     that a pass has made may be called like one of the user's.
     """
-    things, used = list(things), set(forbidden)
+    used = set(forbidden)
     supply = Names([*used, *(thing.name for thing in things)])
     legal = {}
     for thing in things:

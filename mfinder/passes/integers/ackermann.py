@@ -76,7 +76,9 @@ def ackermannise(problem: Problem) -> Step:
         [*assertions, *(Assertion("congruence", law) for law in laws)], added
     )
     reduced = reduced.keeping(s for s in reduced.signature.symbols if s not in chosen)
-    return Step(reduced, undo, keeps_every_model=False, parts=frozenset(s.name for s in added))
+    parts = {constant.head.name: term.head.name for term, constant in constants.items()}
+    parts |= {constant.head.name: symbol.name for symbol, constant in defaults.items()}
+    return Step(reduced, undo, keeps_every_model=False, parts=parts)
 
 
 def _sparsely_read(problem: Problem, unknowns: Interval) -> dict[Symbol, list[Term]]:

@@ -53,11 +53,14 @@ def lower_integers(problem: Problem, largest: Sizes, narrow: bool = True) -> Ste
     def undo(model: Interpretation) -> Interpretation:
         sizes = {s: len(integers) if s is INT else model.sizes[s] for s in problem.signature.sorts}
         restored = {each.old.name: each.restore(model, sizes, integers) for each in unknowns}
-        tables = {**model.tables, **{name: table for name, (table, _) in restored.items()}}
+        # A stand-in for a given table has the same name, but other elements.
+        replaced = {symbol.name for symbol in stand_ins}
+        tables = {name: table for name, table in model.tables.items() if name not in replaced}
+        tables |= {name: table for name, (table, _) in restored.items()}
         outside = {name: value for name, (_, value) in restored.items()}
         return Interpretation(sizes, tables, integers, outside).reduct(problem.signature)
 
-    parts = frozenset(symbol.name for stand_in in unknowns for symbol in stand_in.symbols)
+    parts = {part.name: stand_in.old.name for stand_in in unknowns for part in stand_in.symbols}
     # Up to the cells that no formula can read.
     return Step(lowered, undo, keeps_every_model=True, parts=parts)
 
