@@ -121,7 +121,8 @@ class Evaluator:
             case NumberOf():
                 return calculate(Operator.ADD, args[0], node.args[0].sort.start)  # type: ignore[no-any-return]
             case ElementOf():
-                return _index(args[0], range(self.size(node)))[0]
+                start = node.sort.start or 0
+                return _index(args[0], range(start, start + self.size(node)))[0]
             case SizeOf():
                 return size_of(node.head, self._sizes)
         raise InputError(f"{node} has no value in this interpretation")

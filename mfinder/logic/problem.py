@@ -31,6 +31,8 @@ class Signature:
     """Of each constructor."""
     instances: frozenset[str] = frozenset()
     """The names that are SMT-LIB expressions, such as `(Pair A B)`."""
+    elements_are_numbers: bool = False
+    """Whether the elements of numbered sorts mean numbers, even where no formula calculates."""
     taken: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     """The names of its symbols, and of all that the signatures it was made from ever had.
 

@@ -108,9 +108,13 @@ class Options:
     def keeping_every_model(self) -> Options:
         return self.without("ackermann", "defined", "pure", "cliques", "shrink")
 
-    def counting_the_whole_range(self) -> Options:
-        """With a given range, models that differ anywhere in it are different."""
-        return self.without("narrow") if self.integers else self
+    def for_counting(self) -> Options:
+        """Two techniques decide what the cells of a model are, so a count cannot leave them open.
+
+        With a given range, models that differ anywhere in it are different.
+        """
+        disable = [name for name in _names(self.disable) if name not in ("enumerations", "narrow")]
+        return replace(self, disable=[*disable, "narrow"] if self.integers else disable)
 
     def without(self, *techniques: str) -> Options:
         return replace(self, disable=[*_names(self.disable), *techniques])

@@ -94,7 +94,7 @@ class Facts:
         self.problem, self.sizes = problem, sizes
         self.stages: dict[str, Problem] = {}
         options = options.keeping_every_model().without("auxiliary", "order", "decide")
-        options = options.counting_the_whole_range()
+        options = options.for_counting()
         options = replace(
             options,
             size={sort.name: sizes[sort] for sort in problem.free_sorts},

@@ -43,8 +43,11 @@ def read_mace4(source: Source) -> Problem:
         if (rule := rules.get((name, len(symbol.args), is_predicate)))
     }
     ignored = f"{source.label}: ignoring what mfinder has no use for: {', '.join(file.ignored)}"
+    are_numbers = not flags.isdisjoint(["arithmetic", *TABLES])
+    symbols = tuple(reader.symbols.values())
+    signature = Signature((DOMAIN,), symbols, elements_are_numbers=are_numbers)
     return Problem(
-        Signature((DOMAIN,), tuple(reader.symbols.values())),
+        signature,
         tuple(assertions),
         source.name,
         warnings=(

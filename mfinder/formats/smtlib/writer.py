@@ -71,7 +71,7 @@ def _legal_names(
     Other languages allow names that SMT-LIB does not, such as `not` or one with a bar. And a sort
     that a pass has made may be called like one of the user's.
     """
-    used = set(forbidden)
+    used: set[str] = set(forbidden)
     supply = Names([*used, *(thing.name for thing in things)])
     legal = {}
     for thing in things:

@@ -4,7 +4,7 @@ It must keep the data, and fix whatever has a meaning of its own: truth values, 
 elements that formulas name. Inferred sorts have a larger group, which would merge too much.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from mfinder.logic.sorts import BOOL, INT, Sizes, Sort
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.terms import domain_of, elements_in
 from mfinder.passes.booleans import TRUTH
+from mfinder.search.enumeration.readable import Mask
 from mfinder.symmetry.data import Data
 from mfinder.symmetry.graphs import ColouredGraph
 from mfinder.symmetry.ledger import Ledger
@@ -21,12 +22,17 @@ from mfinder.symmetry.relations import Relation, permutation_graph, relation_of_
 
 
 class Isomorphism:
-    def __init__(self, problem: Problem, sizes: Sizes) -> None:
-        """The sizes are those of the user's sorts and of the sorts that passes have added."""
+    def __init__(self, problem: Problem, sizes: Sizes, counted: Mapping[Symbol, Mask]) -> None:
+        """The sizes are those of the user's sorts and of the sorts that passes have added.
+
+        Of a symbol in `counted`, only the marked cells matter.
+        """
+        self._counted = counted
         self._sizes = {**sizes, TRUTH: 2}
         structure, signature = problem.structure, problem.signature
         enumerations = [s for s, cs in signature.datatypes.items() if not any(c.args for c in cs)]
-        numbers = [sort for sort in sizes if sort.start is not None and problem.has_arithmetic]
+        are_numbers = problem.has_arithmetic or signature.elements_are_numbers
+        numbers = [sort for sort in sizes if sort.start is not None and are_numbers]
         self._fixed = frozenset(elements_in(problem.formulas)).union(
             *(
                 domain_of(sort, self._sizes)
@@ -44,10 +50,16 @@ class Isomorphism:
 
     def graph(self, symbols: Iterable[Symbol], model: Interpretation) -> ColouredGraph:
         """Of the data, and of these symbols' tables as the search has them."""
-        own = [each for s in symbols for each in relations_of(s, model.tables[s.name])]
+        own = [each for symbol in symbols for each in self._relations(symbol, model)]
         graph, elements = permutation_graph(self._sizes, [*self._data, *own])
         graph.fix(np.sort([elements[element.sort][element.index] for element in self._fixed]))
         return graph
+
+    def _relations(self, symbol: Symbol, model: Interpretation) -> Iterator[Relation]:
+        for sorts, rows in relations_of(symbol, model.tables[symbol.name]):
+            if (mask := self._counted.get(symbol)) is not None:
+                rows = rows[np.broadcast_to(mask[tuple(rows.T[: mask.ndim])], len(rows))]
+            yield Relation(sorts, rows)
 
 
 def _given_relations(problem: Problem, sizes: Sizes) -> Iterator[Relation]:

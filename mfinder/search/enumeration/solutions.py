@@ -15,17 +15,18 @@ import numpy as np
 from mfinder.backends.engine import open_engine
 from mfinder.ground.candidate import Candidate
 from mfinder.ground.grounding import Grounding
-from mfinder.ground.layout import TRUE_ATOM, Literals, TooLarge
+from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, TooLarge
 from mfinder.logic.checking import require_model
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes
-from mfinder.logic.syntax import Formula
+from mfinder.logic.syntax import Formula, Symbol
 from mfinder.search.attempts import advance
 from mfinder.search.encoding import Encoder
 from mfinder.search.enumeration.isomorphism import Isomorphism
+from mfinder.search.enumeration.readable import Mask, readable_cells
 from mfinder.search.options import Options
-from mfinder.search.preparation import prepare_whole, records_of
+from mfinder.search.preparation import Prepared, prepare_whole, records_of
 from mfinder.search.refinement import Refinement
 from mfinder.symmetry.constructors import number_values
 from mfinder.symmetry.lex import Lex
@@ -87,10 +88,11 @@ def shares(problem: Problem, options: Options, whole: Share, count: int) -> list
 class _Solutions:
     def __init__(self, problem: Problem, options: Options, share: Share) -> None:
         self._share = share
-        options = options.counting_the_whole_range()
+        options = options.for_counting()
         self.prepared = prepare_whole(problem, replace(options, infer_sorts=False), share.sizes)
         sizes = self.prepared.inferred_sizes(share.sizes)
-        self.isomorphism = Isomorphism(problem, {**share.sizes, **sizes})
+        counted = _counted_cells(problem, options, self.prepared, {**share.sizes, **sizes})
+        self.isomorphism = Isomorphism(problem, {**share.sizes, **sizes}, counted)
         self.numbered = records_of(self.prepared.clauses)
         """A record's values are named by how they are built: other numberings are nothing new."""
         encoder = Encoder(self.prepared.clauses, options)
@@ -104,10 +106,10 @@ class _Solutions:
         self._grounding = Grounding(layout, encoding.patterns, constraints)
         self._engine = open_engine("minisat" if options.backend == "auto" else options.backend)
         self._refinement = Refinement(self._grounding, self._engine, encoding.eager_instances)
-        tables = [(layout.tables[s], s.is_predicate) for s in self.prepared.wanted]
-        atoms = [np.arange(table.start, table.stop, dtype=np.int32) for table, _ in tables]
+        atoms = [_atoms_of(symbol, layout, counted.get(symbol)) for symbol in self.prepared.wanted]
         self._atoms = np.concatenate([np.zeros(0, np.int32), *atoms])
-        self._is_predicate = np.repeat([is_one for _, is_one in tables], list(map(len, atoms))) == 1
+        is_predicate = np.array([symbol.is_predicate for symbol in self.prepared.wanted], bool)
+        self._is_predicate = is_predicate.repeat(list(map(len, atoms)))
 
     def _constraints(self, options: Options) -> list[Formula]:
         ledger, formulas = self.isomorphism.ledger, []
@@ -158,6 +160,24 @@ class _Solutions:
         advance(refinement.add([np.column_stack([self._atoms, -self._atoms])]), inf)
         advance(refinement.add(self._grounding.cell_clauses()), inf)
         return self._grounding.translate(self._atoms)
+
+
+def _counted_cells(
+    problem: Problem, options: Options, prepared: Prepared, sizes: Sizes
+) -> dict[Symbol, Mask]:
+    """Of the symbols that have cells which do not tell models apart."""
+    readable, masks = readable_cells(problem, sizes), {}
+    for part in prepared.wanted:
+        if cells := readable.get(prepared.step.parts.get(part.name, "")):
+            assert problem.structure.integers
+            masks[part] = cells.mask(part, sizes, problem.structure.integers, options.integers)
+    return {part: mask for part, mask in masks.items() if not mask.all()}
+
+
+def _atoms_of(symbol: Symbol, layout: Layout, counted: Mask | None) -> Literals:
+    start, _, stop = layout.tables[symbol]
+    atoms = np.arange(start, stop, dtype=np.int32)
+    return atoms if counted is None else atoms.reshape(counted.size, -1)[counted.ravel()].ravel()
 
 
 def _literals(cube: Cube, variables: Literals) -> list[int]:
