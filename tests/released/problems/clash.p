@@ -1,0 +1,2 @@
+fof(yes, axiom, p).
+fof(no, axiom, ~p).

@@ -1,0 +1,5 @@
+(declare-datatype Hand ((short) (long)))
+(declare-fun points (Hand) Int)
+(assert (= (points short) 3))
+(assert (= (points long) (+ (points short) 2)))
+(check-sat)
