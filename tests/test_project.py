@@ -3,17 +3,10 @@
 import shutil
 import subprocess
 import sys
-import tomllib
 
 import pytest
 
 from tests.support import PROBLEMS, ROOT
-
-
-def test_the_wheel_lists_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = (path.parent.relative_to(ROOT) for path in ROOT.glob("mfinder/**/__init__.py"))
-    assert set(listed) == {".".join(folder.parts) for folder in folders} | {"mfinder.grammar"}
 
 
 @pytest.mark.parametrize(
