@@ -8,7 +8,7 @@ from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import BOOL, Sort
 from mfinder.logic.syntax import And, Distinct, Element, Iff, Implies, Ite, Not, Or, Symbol, Term
-from mfinder.search.result import Outcome, Result, Status
+from mfinder.results.result import Outcome, Result, Status
 from mfinder.symmetry.ledger import Ledger
 from mfinder.symmetry.schemes import Scheme
 

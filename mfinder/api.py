@@ -15,12 +15,12 @@ from mfinder.ground.layout import TooLarge
 from mfinder.logic.checking import find_fault
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
-from mfinder.search.cores import answer
-from mfinder.search.failures import failure
-from mfinder.search.limits import LimitReached, Limits
-from mfinder.search.options import IntRange, Options, StructureOption
-from mfinder.search.posing import options_for, pose
-from mfinder.search.result import Result, Status
+from mfinder.request.options import IntRange, Options, StructureOption
+from mfinder.request.problem import options_for, pose
+from mfinder.results.result import Result, Status
+from mfinder.runtime.failures import failure
+from mfinder.runtime.limits import LimitReached, Limits
+from mfinder.tasks.solve import answer
 
 if TYPE_CHECKING:
     from mfinder.teaching.explanation import Explanation
@@ -70,7 +70,7 @@ def models(
 
     If time or memory runs out, the iterator raises `Incomplete`.
     """
-    from mfinder.search.enumeration.census import Census
+    from mfinder.tasks.enumeration.enumeration import Census
 
     census = Census(*_posed(problem, options), limit)
     limits = census.limits

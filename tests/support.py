@@ -26,20 +26,15 @@ from mfinder.passes.definitions import Definitions
 from mfinder.passes.integers import ackermann, lookups, symbols
 from mfinder.passes.split import Splitter
 from mfinder.passes.step import extension
-from mfinder.search import (
-    encoding,
-    ground_breaking,
-    preparation,
-    refinement,
-    sat_route,
-    schedule,
-    strategy,
-)
-from mfinder.search.enumeration import solutions
-from mfinder.search.enumeration.solutions import Share, members, shares
-from mfinder.search.options import Options
-from mfinder.search.posing import pose
-from mfinder.search.ranges import exact_sizes
+from mfinder.request.options import Options
+from mfinder.request.problem import pose
+from mfinder.request.ranges import exact_sizes
+from mfinder.search import preparation, strategy
+from mfinder.search.routes import encoding, ground_breaking, refinement
+from mfinder.search.routes import sat as sat_route
+from mfinder.search.sizes import climb as schedule
+from mfinder.tasks.enumeration import solutions
+from mfinder.tasks.enumeration.solutions import Share, members, shares
 from mfinder.testing import Interpretations, formulas, interpretations, problems, signatures
 
 ROOT = Path(__file__).parent.parent

@@ -9,7 +9,7 @@ from pysmt import typing as types
 
 import mfinder
 from mfinder import Implies, Sort, constants, exists, forall, function, predicate, variables
-from mfinder.search.events import Refuted
+from mfinder.results.events import Refuted
 from tests.support import PROBLEMS, fof, smtlib
 
 

@@ -8,7 +8,7 @@ from dataclasses import fields
 import pytest
 
 from mfinder.cli.main import run
-from mfinder.search.options import TECHNIQUES, Options
+from mfinder.request.options import TECHNIQUES, Options
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

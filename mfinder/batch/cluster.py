@@ -17,10 +17,10 @@ from mfinder.batch.jobs import Job, Line, run, warm_up
 from mfinder.ground.layout import TooLarge
 from mfinder.logic.errors import InputError, UsageError
 from mfinder.logic.problem import Problem
-from mfinder.search.enumeration.census import gather
-from mfinder.search.enumeration.solutions import Member, Share
-from mfinder.search.limits import LimitReached, Limits, enforce_outer_limits
-from mfinder.search.options import Options
+from mfinder.request.options import Options
+from mfinder.runtime.limits import LimitReached, Limits, enforce_outer_limits
+from mfinder.tasks.enumeration.enumeration import gather
+from mfinder.tasks.enumeration.solutions import Member, Share
 
 T = TypeVar("T")
 U = TypeVar("U")

@@ -15,13 +15,13 @@ from mfinder.formats.languages import LANGUAGES, read_script
 from mfinder.formats.source import Source
 from mfinder.formats.tptp.includes import Bundle, Library
 from mfinder.logic.errors import InputError
-from mfinder.search.cores import answer
-from mfinder.search.failures import failure
-from mfinder.search.limits import POLL_SECONDS, LimitReached, Limits, enforce_outer_limits
-from mfinder.search.options import Options
-from mfinder.search.posing import options_for, pose
-from mfinder.search.result import Result, Status
-from mfinder.search.worker import Crashed, Worker
+from mfinder.request.options import Options
+from mfinder.request.problem import options_for, pose
+from mfinder.results.result import Result, Status
+from mfinder.runtime.failures import failure
+from mfinder.runtime.limits import POLL_SECONDS, LimitReached, Limits, enforce_outer_limits
+from mfinder.runtime.worker import Crashed, Worker
+from mfinder.tasks.solve import answer
 
 Line = dict[str, Any]
 """A result as JSON, with its `path`, its job's `fingerprint`, and any `stated` status."""
@@ -30,7 +30,7 @@ _GRACE_SECONDS = 5
 _STATED = r"^%[ \t]*Status[ \t]*:[ \t]*(\w+)|^[ \t]*\(set-info\s+:status\s+(\w+)\s*\)"
 _PRELOADED = (
     *("psutil", "numpy.ma", "mfinder.backends.python_sat"),
-    *("mfinder.passes.integers.lowering", "mfinder.search.ground_problems"),
+    *("mfinder.passes.integers.lowering", "mfinder.search.existential"),
 )
 _warming = Lock()
 

@@ -15,7 +15,7 @@ from mfinder.batch.jobs import Line
 from mfinder.formats.files import replace_file, writing
 from mfinder.formats.json_model import FORMAT_VERSION
 from mfinder.logic.errors import InputError, UsageError
-from mfinder.search.result import Outcome, Status
+from mfinder.results.result import Outcome, Status
 
 _SUMMARY = ("path", "fingerprint", "outcome", "status")
 

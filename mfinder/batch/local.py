@@ -5,7 +5,7 @@ from itertools import islice
 from multiprocessing.connection import wait
 
 from mfinder.batch.jobs import Job, Line, Running
-from mfinder.search.limits import enforce_outer_limits
+from mfinder.runtime.limits import enforce_outer_limits
 
 _POLL_SECONDS = 0.2
 

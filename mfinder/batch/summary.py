@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from mfinder.batch.jobs import Line
 from mfinder.formats.text import plain, table
-from mfinder.search.result import Outcome, Status
-from mfinder.search.wording import counted
+from mfinder.results.result import Outcome, Status
+from mfinder.results.wording import counted
 
 _LISTED = 10
 _EXCLUDED_BY = {

@@ -21,12 +21,12 @@ from mfinder.cli.reporting import warn
 from mfinder.formats.files import require_writable
 from mfinder.formats.tptp.includes import Library
 from mfinder.logic.errors import UsageError
-from mfinder.search import signals
-from mfinder.search.limits import Limits
-from mfinder.search.options import Options
-from mfinder.search.posing import require_usable
+from mfinder.request.options import Options
+from mfinder.request.problem import require_usable
+from mfinder.results.wording import counted
+from mfinder.runtime import signals
+from mfinder.runtime.limits import Limits
 from mfinder.search.supervisor import cores
-from mfinder.search.wording import counted
 
 
 @click.command()

@@ -13,13 +13,13 @@ from mfinder.cli.reporting import warn
 from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import read_dimacs
 from mfinder.formats.source import Source
-from mfinder.search.breaking import Broken, break_cnf, break_program
-from mfinder.search.limits import Limits
-from mfinder.search.options import Options
-from mfinder.search.wording import counted
-from mfinder.search.worker import die_with_parent
+from mfinder.request.options import Options
+from mfinder.results.wording import counted
+from mfinder.runtime.limits import Limits
+from mfinder.runtime.worker import die_with_parent
 from mfinder.symmetry.cycles import cycles, magnitude
 from mfinder.symmetry.ground import LENGTH
+from mfinder.tasks.breaking import Broken, break_cnf, break_program
 
 _EXTENSIONS = {".cnf": "dimacs", ".dimacs": "dimacs", ".aspif": "aspif"}
 _LETTERS, _LINES = 200, 20

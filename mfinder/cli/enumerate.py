@@ -17,12 +17,12 @@ from mfinder.formats.text import plain, table
 from mfinder.ground.layout import TooLarge
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
-from mfinder.search import signals
-from mfinder.search.enumeration.census import Census
-from mfinder.search.failures import failure
-from mfinder.search.limits import LimitReached
-from mfinder.search.wording import counted, describe_integers, describe_sizes, shown_sizes
+from mfinder.results.wording import counted, describe_integers, describe_sizes, shown_sizes
+from mfinder.runtime import signals
+from mfinder.runtime.failures import failure
+from mfinder.runtime.limits import LimitReached
 from mfinder.symmetry.graphs import long_numerals
+from mfinder.tasks.enumeration.enumeration import Census
 
 _COMMENT = {"text": "", "tptp": "% ", "mace4": "% ", "smtlib": "; "}
 _GALLERY_MODELS = 240

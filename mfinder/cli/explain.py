@@ -10,8 +10,8 @@ from mfinder.cli.options import html_option, input_options, search_options
 from mfinder.cli.reading import posed
 from mfinder.cli.reporting import exit_code, report
 from mfinder.formats.files import replace_file, require_page
-from mfinder.search import signals
-from mfinder.search.result import Outcome
+from mfinder.results.result import Outcome
+from mfinder.runtime import signals
 from mfinder.symmetry.graphs import long_numerals
 from mfinder.teaching.explanation import Explanation
 

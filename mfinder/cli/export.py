@@ -7,7 +7,7 @@ import click
 
 from mfinder.cli.options import input_options, search_options
 from mfinder.cli.reading import posed
-from mfinder.search import export as exporting
+from mfinder.tasks import export as exporting
 
 
 @click.command()

@@ -16,11 +16,11 @@ import click
 
 from mfinder.cli.reporting import FORMATS, exit_code, report_failure
 from mfinder.logic.errors import UsageError
-from mfinder.search import signals
-from mfinder.search.failures import failure
-from mfinder.search.limits import LimitReached
-from mfinder.search.result import Status
-from mfinder.search.worker import skip_plotting
+from mfinder.results.result import Status
+from mfinder.runtime import signals
+from mfinder.runtime.failures import failure
+from mfinder.runtime.limits import LimitReached
+from mfinder.runtime.worker import skip_plotting
 
 # Each command's module is imported only when it runs, which keeps start-up short.
 _COMMANDS = {

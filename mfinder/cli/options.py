@@ -1,4 +1,4 @@
-"""Command-line options, made from the table in `mfinder.search.options`."""
+"""Command-line options, made from the table in `mfinder.request.options`."""
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import nullcontext
@@ -14,8 +14,8 @@ from mfinder.cli.outputs import postponing_print_errors
 from mfinder.cli.reporting import warn
 from mfinder.formats.languages import LANGUAGES
 from mfinder.formats.source import Source
-from mfinder.search.limits import Limits
-from mfinder.search.options import Options
+from mfinder.request.options import Options
+from mfinder.runtime.limits import Limits
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
 
-from mfinder.search import signals
+from mfinder.runtime import signals
 
 
 def print_lines(lines: Iterable[str]) -> None:

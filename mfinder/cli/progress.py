@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from mfinder.formats.text import plain
-from mfinder.search.events import Event, Working
-from mfinder.search.limits import Limits
-from mfinder.search.wording import describe_sizes
+from mfinder.results.events import Event, Working
+from mfinder.results.wording import describe_sizes
+from mfinder.runtime.limits import Limits
 
 _QUIET_SECONDS = 0.5
 

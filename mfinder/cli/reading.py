@@ -16,9 +16,9 @@ from mfinder.formats.source import Source
 from mfinder.formats.tptp.includes import Library
 from mfinder.logic.errors import InputError
 from mfinder.logic.problem import Problem
-from mfinder.search.limits import Limits
-from mfinder.search.options import Options
-from mfinder.search.posing import options_for, pose
+from mfinder.request.options import Options
+from mfinder.request.problem import options_for, pose
+from mfinder.runtime.limits import Limits
 
 if TYPE_CHECKING:
     from mfinder.batch.cluster import Cluster

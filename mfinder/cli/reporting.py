@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from mfinder.formats.text import plain, write_text
 from mfinder.logic.errors import InputError
 from mfinder.logic.model import Model
-from mfinder.search.failures import failure
-from mfinder.search.result import Outcome, Result, Status
-from mfinder.search.wording import describe_core
+from mfinder.results.result import Outcome, Result, Status
+from mfinder.results.wording import describe_core
+from mfinder.runtime.failures import failure
 
 FORMATS = ("text", "tptp", "smtlib", "mace4", "json")
 

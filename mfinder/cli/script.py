@@ -7,7 +7,7 @@ from mfinder.formats.script import CheckSat, GetCore, GetModel, GetValue, Respon
 from mfinder.formats.text import plain
 from mfinder.logic.errors import InputError
 from mfinder.logic.problem import Problem
-from mfinder.search.result import Outcome, Result, Status
+from mfinder.results.result import Outcome, Result, Status
 
 
 def run_script(script: Script, format: str, solve: Callable[[Problem], Result]) -> list[Result]:

@@ -13,11 +13,11 @@ from mfinder.cli.reporting import FORMATS, exit_code, report_failure
 from mfinder.cli.script import run_script
 from mfinder.formats.files import replace_file, require_page
 from mfinder.logic.problem import Problem
-from mfinder.search import signals
-from mfinder.search.cores import answer
-from mfinder.search.failures import failure
-from mfinder.search.limits import LimitReached
-from mfinder.search.result import Result, Status
+from mfinder.results.result import Result, Status
+from mfinder.runtime import signals
+from mfinder.runtime.failures import failure
+from mfinder.runtime.limits import LimitReached
+from mfinder.tasks.solve import answer
 
 
 @click.command()

@@ -10,11 +10,11 @@ import click
 from mfinder.cli.options import input_options, search_options
 from mfinder.cli.reading import posed
 from mfinder.formats.text import plain
-from mfinder.search import signals
-from mfinder.search.ranges import exact_sizes
-from mfinder.search.symmetries import Listing, listings
+from mfinder.request.ranges import exact_sizes
+from mfinder.runtime import signals
 from mfinder.symmetry.cycles import magnitude
 from mfinder.symmetry.graphs import long_numerals
+from mfinder.tasks.symmetries import Listing, listings
 
 _TITLES = {
     "domain": "Permutations of elements",

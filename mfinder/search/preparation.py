@@ -26,9 +26,9 @@ from mfinder.passes.pure import eliminate_pure
 from mfinder.passes.simplify import simplify
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.step import Step, unchanged
-from mfinder.search.events import Passed
-from mfinder.search.options import Options
-from mfinder.search.ranges import requested_ranges
+from mfinder.request.options import Options
+from mfinder.request.ranges import requested_ranges
+from mfinder.results.events import Passed
 from mfinder.symmetry.constructors import number_values
 from mfinder.symmetry.data import Data
 from mfinder.symmetry.ledger import Ledger

@@ -2,14 +2,14 @@
 
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
+from mfinder.request.options import Options
+from mfinder.request.ranges import skips_size_one
+from mfinder.results.events import Event, Refuted, Started, Working
+from mfinder.results.result import Result, Status
+from mfinder.results.wording import describe_bounds, describe_model, describe_refuted
+from mfinder.runtime.limits import LimitReached, Limits
+from mfinder.runtime.worker import Crashed
 from mfinder.search.answers import Answer, Exhausted, Found, TooBig
-from mfinder.search.events import Event, Refuted, Started, Working
-from mfinder.search.limits import LimitReached, Limits
-from mfinder.search.options import Options
-from mfinder.search.ranges import skips_size_one
-from mfinder.search.result import Result, Status
-from mfinder.search.wording import describe_bounds, describe_model, describe_refuted
-from mfinder.search.worker import Crashed
 
 
 class Report:

@@ -18,16 +18,17 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.terms import least_sizes
 from mfinder.passes.cliques import unique_names
+from mfinder.request.options import Options
+from mfinder.request.ranges import is_admitted, requested_ranges
+from mfinder.results.events import Event
 from mfinder.search.answers import Answer, Exhausted, Fallback, Found, TooBig
-from mfinder.search.attempts import Route, Sliced, advance, in_turns
-from mfinder.search.events import Event
-from mfinder.search.options import Options
 from mfinder.search.preparation import Prepared, prepare, sorted_clauses
-from mfinder.search.ranges import is_admitted, requested_ranges
-from mfinder.search.sat_route import SatRoute
-from mfinder.search.schedule import Climb
-from mfinder.search.space import SizeSpace
-from mfinder.search.staged_route import StagedRoute, depends_on_sizes
+from mfinder.search.routes.route import Route
+from mfinder.search.routes.sat import SatRoute
+from mfinder.search.routes.staged import StagedRoute, depends_on_sizes
+from mfinder.search.sizes.climb import Climb
+from mfinder.search.sizes.space import SizeSpace
+from mfinder.search.slices import Sliced, advance, in_turns
 from mfinder.symmetry.schemes import listed
 
 Tell = Callable[[Event | Fallback], None]
@@ -66,7 +67,7 @@ def _decide_and_shrink(
     problem: Problem, options: Options, tell: Tell, climbs: Sliced[Answer]
 ) -> Answer | None:
     def decision() -> Sliced[Interpretation | bool]:
-        from mfinder.search.ground_problems import decide
+        from mfinder.search.existential import decide
 
         return (yield from decide(problem, options.backend))
 
@@ -128,7 +129,7 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
 def _route(prepared: Prepared, options: Options, worker: int) -> Route:
     backend = _RACERS[worker % len(_RACERS)] if options.backend == "auto" else options.backend
     if backend == "z3-euf" or backend.startswith("pysmt:"):
-        from mfinder.search.euf_route import EufRoute
+        from mfinder.search.routes.euf import EufRoute
 
         return EufRoute(prepared, backend)
     return SatRoute(prepared, options, backend)

@@ -6,14 +6,14 @@ from multiprocessing.connection import wait
 
 from mfinder.logic.errors import InputError
 from mfinder.logic.problem import Problem
+from mfinder.request.options import Options
+from mfinder.results.events import Event
+from mfinder.results.result import Result, Status
+from mfinder.runtime.limits import POLL_SECONDS, LimitReached, Limits
+from mfinder.runtime.worker import Crashed, Send, Worker
 from mfinder.search.answers import Answer, Fallback, TooBig
-from mfinder.search.events import Event
-from mfinder.search.limits import POLL_SECONDS, LimitReached, Limits
-from mfinder.search.options import Options
 from mfinder.search.report import Report
-from mfinder.search.result import Result, Status
 from mfinder.search.strategy import search
-from mfinder.search.worker import Crashed, Send, Worker
 
 _HARD_SECONDS = 1.0
 _MOST_DEFAULT_JOBS = 4

@@ -4,8 +4,8 @@ from typing import Any
 
 from mfinder.formats.json_model import FORMAT_VERSION
 from mfinder.logic.problem import Problem
-from mfinder.search.limits import Limits
-from mfinder.search.options import Options
+from mfinder.request.options import Options
+from mfinder.runtime.limits import Limits
 from mfinder.teaching import story
 from mfinder.teaching.blocks import as_text
 from mfinder.teaching.facts import Facts, search, sizes_to_explain

@@ -21,18 +21,18 @@ from mfinder.passes.definitions import Definitions
 from mfinder.passes.flatten import flatten
 from mfinder.passes.sort_inference import Merge, merges
 from mfinder.passes.split import Splitter
-from mfinder.search.cores import with_core
-from mfinder.search.encoding import Encoder
-from mfinder.search.events import Event, Passed
-from mfinder.search.limits import Limits
-from mfinder.search.options import Options
+from mfinder.request.options import Options
+from mfinder.request.ranges import requested_ranges
+from mfinder.results.events import Event, Passed
+from mfinder.results.result import Outcome, Result
+from mfinder.runtime.limits import Limits
 from mfinder.search.preparation import Prepared, prepare_whole
-from mfinder.search.ranges import requested_ranges
-from mfinder.search.result import Outcome, Result
+from mfinder.search.routes.encoding import Encoder
 from mfinder.search.supervisor import supervise
-from mfinder.search.symmetries import Survey
 from mfinder.symmetry.atoms import axes_of
 from mfinder.symmetry.ledger import Ledger
+from mfinder.tasks.symmetries import Survey
+from mfinder.tasks.unsat_cores import with_core
 from mfinder.teaching import counting
 
 THESIS = "constants,functions,drd,predicates"

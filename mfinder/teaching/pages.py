@@ -11,8 +11,8 @@ from markupsafe import Markup
 
 from mfinder.formats.text import plain
 from mfinder.logic.model import Model
-from mfinder.search.result import Result
-from mfinder.search.wording import describe_core
+from mfinder.results.result import Result
+from mfinder.results.wording import describe_core
 from mfinder.teaching.blocks import FOLDED_AFTER, Section
 from mfinder.teaching.figures import figures, miniature
 

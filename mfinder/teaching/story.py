@@ -10,8 +10,8 @@ from mfinder.logic.model import Model
 from mfinder.logic.problem import Assertion, Role
 from mfinder.logic.sorts import BOOL, INT
 from mfinder.oracle.permutations import orbits
-from mfinder.search.result import Outcome, Result
-from mfinder.search.wording import (
+from mfinder.results.result import Outcome, Result
+from mfinder.results.wording import (
     counted,
     describe_core,
     describe_integers,

@@ -22,8 +22,8 @@ from mfinder.logic.sorts import INT, Sizes, Sort
 from mfinder.logic.syntax import Formula
 from mfinder.oracle.brute_force import Interpretations, count_interpretations
 from mfinder.oracle.permutations import act, domain_permutations, orbits
-from mfinder.search.options import Options
-from mfinder.search.ranges import requested_ranges
+from mfinder.request.options import Options
+from mfinder.request.ranges import requested_ranges
 from mfinder.symmetry.ledger import Ledger
 from mfinder.symmetry.schemes import (
     DETECTED,

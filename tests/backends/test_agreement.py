@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from mfinder import Model, solve
 from mfinder.backends import python_sat
 from mfinder.backends.engine import SAT_ENGINES, open_engine
+from mfinder.request.options import TECHNIQUES
 from mfinder.search import strategy
 from mfinder.search.answers import Found
-from mfinder.search.options import TECHNIQUES
 from mfinder.symmetry.schemes import SCHEMES
 from mfinder.testing import problems
 from tests.support import (

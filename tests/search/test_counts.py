@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from mfinder import And, Or, Problem
 from mfinder.logic.arithmetic import Numeral, Operator
-from mfinder.search.options import TECHNIQUES
+from mfinder.request.options import TECHNIQUES
 from mfinder.testing import problems
 from tests.integers import A, P, value
 from tests.support import mace4, members_here, named, smtlib, thresholds

@@ -12,10 +12,10 @@ from mfinder import Sort
 from mfinder.ground.layout import TooLarge
 from mfinder.logic.problem import Assertion
 from mfinder.logic.terms import least_sizes
+from mfinder.request.options import TECHNIQUES
 from mfinder.search.answers import Exhausted, Found
-from mfinder.search.frontier import Frontier
-from mfinder.search.options import TECHNIQUES
-from mfinder.search.sat_route import SatRoute
+from mfinder.search.routes.sat import SatRoute
+from mfinder.search.sizes.frontier import Frontier
 from mfinder.testing import formulas, problems
 from tests.support import (
     clause_sets,

@@ -11,8 +11,8 @@ import pytest
 import mfinder
 from mfinder.ground.candidate import Candidate
 from mfinder.logic.tables import table_of
+from mfinder.runtime.limits import Limits
 from mfinder.search import strategy
-from mfinder.search.limits import Limits
 from tests.support import PROBLEMS, fof
 
 ENDLESS = PROBLEMS / "endless_order.p"

@@ -14,9 +14,9 @@ from mfinder.asp.grounding import ground_with_clingo
 from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import Cnf, read_dimacs
 from mfinder.formats.source import Source
-from mfinder.search.breaking import break_cnf, break_program
 from mfinder.symmetry.graphs import TooHard
 from mfinder.symmetry.ground import clause_graph
+from mfinder.tasks.breaking import break_cnf, break_program
 from tests.support import PROBLEMS
 
 ATOMS = range(1, 7)

@@ -16,7 +16,7 @@ from mfinder.asp.grounding import ground_with_clingo
 from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import read_dimacs
 from mfinder.formats.source import Source
-from mfinder.search.breaking import break_cnf, break_program
+from mfinder.tasks.breaking import break_cnf, break_program
 
 ATOMS, NAMES = range(1, 5), "pqr"
 atoms = st.sampled_from(ATOMS)

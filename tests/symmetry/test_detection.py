@@ -12,17 +12,17 @@ import mfinder
 from mfinder import BOOL, Element, Ledger, Problem, Signature, Sort, function, predicate
 from mfinder.logic.recursion import fold
 from mfinder.logic.syntax import Apply
+from mfinder.request.options import Options
+from mfinder.request.problem import pose
+from mfinder.request.ranges import exact_sizes
 from mfinder.search.answers import Found
-from mfinder.search.options import Options
-from mfinder.search.posing import pose
-from mfinder.search.ranges import exact_sizes
-from mfinder.search.symmetries import listings
 from mfinder.symmetry.data import Data
 from mfinder.symmetry.graphs import ColouredGraph
 from mfinder.symmetry.lex import lex
 from mfinder.symmetry.relations import Relation
 from mfinder.symmetry.schemes import SCHEMES, break_symmetries, schemes_of
 from mfinder.symmetry.symbols import symbol_group
+from mfinder.tasks.symmetries import listings
 from mfinder.testing import Interpretations, act, domain_permutations, formulas, orbits, signatures
 from tests.passes import test_integers as integers
 from tests.support import PROBLEMS, header_options, models, named, search_here, smtlib, thresholds

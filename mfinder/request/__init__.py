@@ -1,0 +1,1 @@
+"""What is asked: the options, the sizes, and the problem with its data."""

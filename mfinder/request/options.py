@@ -1,0 +1,140 @@
+"""The one table of options. The command line and the Python API both come from it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from mfinder.backends.engine import SAT_ENGINES
+from mfinder.formats.source import Source
+from mfinder.logic.errors import UsageError
+from mfinder.symmetry.schemes import DETECTED, SCHEMES, Schemes, listed
+
+if TYPE_CHECKING:
+    from mfinder.results.events import Event
+
+T = TypeVar("T")
+
+SizeOption = int | Mapping[str, int] | None
+"""For every sort, or by the sort's name; the name `*` then stands for all of the others."""
+
+StructureOption = str | Path | Source | Mapping[str, Any] | None
+"""A JSON file, or the object that it would hold. A `Model` will do too."""
+
+IntRange = str | range | tuple[int, int] | None
+"""The text and the pair give both ends."""
+
+LARGEST_SIZE = 10**9
+
+BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
+
+# docs/architecture.md says what each does.
+TECHNIQUES = (
+    *("enumerations", "ackermann", "narrow", "defined", "pure", "cliques", "order", "auxiliary"),
+    *("terms", "atoms", "deep", "split", "propagate", "lazy"),
+    *("eager", "cores", "shrink", "scouts", "bold", "decide"),
+)
+
+
+def _option(default: T, help: str, value: str = "") -> T:
+    return field(default=default, metadata={"help": help, "value": value})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    size: SizeOption = _option(None, "Exact size of every sort, or of one.", "N|SORT=N")
+    min_size: SizeOption = _option(None, "Smallest size to try.", "N|SORT=N")
+    max_size: SizeOption = _option(None, "Largest size to try.", "N|SORT=N")
+    structure: StructureOption = _option(
+        None, "Given elements and table cells that the model must extend.", "FILE.json"
+    )
+    int_range: IntRange = _option(None, "Where integer unknowns range.", "LO..HI")
+    smallest: bool = _option(False, "Give a model only once all smaller sizes are refuted.")
+    core: bool = _option(False, "If there is no model, name a minimal set of formulas to blame.")
+    timeout: float | None = _option(60.0, "Limit on the wall time; 0 for none.", "SECONDS")
+    memory: float | None = _option(None, "Limit on the memory of all workers together.", "MB")
+    jobs: int | None = _option(None, "Worker processes; with 1, runs repeat exactly.", "N")
+    backend: str = _option("auto", f"One of {', '.join(BACKENDS)}.", "NAME")
+    symmetry: Schemes = _option(
+        "auto", f"auto, none, or a comma list of {', '.join([*SCHEMES, *DETECTED])}.", "SCHEMES"
+    )
+    infer_sorts: bool = _option(True, "Split the declared sorts where the formulas allow it.")
+    disable: str | Collection[str] = _option(
+        (), f"A comma list of techniques to switch off: {', '.join(TECHNIQUES)}.", "NAMES"
+    )
+    observer: Callable[[Event], None] | None = None
+    """Called with each step of the search."""
+
+    def __post_init__(self) -> None:
+        for name in ("size", "min_size", "max_size"):
+            sizes = getattr(self, name)
+            for size in sizes.values() if isinstance(sizes, Mapping) else [sizes]:
+                _require_number(name, size, int, 1)
+                if size and size > LARGEST_SIZE:
+                    raise UsageError(f"a size may be at most {LARGEST_SIZE:,}")
+        _require_number("timeout", self.timeout, float, 0)
+        _require_number("memory", self.memory, float, 1)
+        _require_number("jobs", self.jobs, int, 1)
+        if not str(self.backend).startswith("pysmt:"):
+            _require_choice("back end", self.backend, BACKENDS)
+        for technique in _names(self.disable):
+            _require_choice("technique", technique, TECHNIQUES)
+        listed(self.symmetry)
+        if self.int_range is not None and not self.integers:
+            raise UsageError(
+                f"int-range must be LO..HI, with LO at most HI, not {self.int_range!r}"
+            )
+
+    @property
+    def integers(self) -> range | None:
+        match self.int_range:
+            case str() if ends := re.fullmatch(
+                r"\s*([+-]?\d{1,99})\s*\.\.\s*([+-]?\d{1,99})\s*", self.int_range
+            ):
+                return range(int(ends[1]), int(ends[2]) + 1)
+            case range(step=1):
+                return self.int_range
+            case [int(low), int(high)] if not isinstance(self.int_range, range):
+                return range(low, high + 1)
+        return None
+
+    def uses(self, technique: str) -> bool:
+        assert technique in TECHNIQUES
+        return technique not in _names(self.disable)
+
+    def keeping_every_model(self) -> Options:
+        return self.without("ackermann", "defined", "pure", "cliques", "shrink")
+
+    def for_counting(self) -> Options:
+        """Two techniques decide what the cells of a model are, so a count cannot leave them open.
+
+        With a given range, models that differ anywhere in it are different.
+        """
+        disable = [name for name in _names(self.disable) if name not in ("enumerations", "narrow")]
+        return replace(self, disable=[*disable, "narrow"] if self.integers else disable)
+
+    def without(self, *techniques: str) -> Options:
+        return replace(self, disable=[*_names(self.disable), *techniques])
+
+
+def _names(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return [name.strip() for name in value.split(",")]
+    return list(value) if isinstance(value, Collection) else [value]
+
+
+def _require_number(name: str, value: Any, kind: type[Any], least: int) -> None:
+    if value is None:
+        return
+    is_number = hasattr(value, "__index__") or isinstance(value, kind)
+    if isinstance(value, bool) or not is_number or not value >= least:
+        what = "a whole number" if kind is int else "a number"
+        raise UsageError(f"{name.replace('_', '-')} must be {what} from {least} up, not {value!r}")
+
+
+def _require_choice(what: str, value: Any, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise UsageError(f"there is no {what} {value!r}; choose from {', '.join(choices)}")

@@ -1,0 +1,98 @@
+"""Posing a problem: putting together what its file and the options say."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from mfinder.formats.json_model import model_object, reading_json
+from mfinder.formats.json_structure import StructureFile
+from mfinder.formats.source import Source
+from mfinder.logic.errors import InputError, UsageError
+from mfinder.logic.guards import MOST_INTEGERS, bound_quantifiers
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Problem
+from mfinder.logic.sorts import INT
+from mfinder.request.options import Options
+from mfinder.request.ranges import requested_ranges
+
+
+def options_for(problem: Problem, given: Mapping[str, Any]) -> Options:
+    """The options that were given win over the file's settings, and those over the defaults."""
+    own = {name: getattr(problem.settings, name) for name in ("timeout", "smallest")}
+    return Options(
+        **{name: value for name, value in own.items() if value is not None} | dict(given)
+    )
+
+
+def pose(problem: Problem, options: Options) -> Problem:
+    """The problem with its structure and its range of integers.
+
+    Raises `InputError` if the options do not fit the problem, or this machine.
+    """
+    _require_backend(options)
+    if options.structure is None:
+        integers = _integers(problem, options, None)
+        structure = replace(problem.structure, integers=integers)
+    else:
+        with _structure_data(options.structure) as data:
+            file = StructureFile(data, problem.signature)
+            asked = requested_ranges(problem, options)
+            exact = {sort: sizes.start for sort, sizes in asked.items() if len(sizes) == 1}
+            structure = file.structure(exact, _integers(problem, options, file))
+            for name in problem.structure.tables.keys() & {s.name for s in file.symbols}:
+                raise InputError(f"the problem's own settings give {name} its table already")
+        structure = replace(structure, tables={**problem.structure.tables, **structure.tables})
+    sought = structure.integers and (options.integers or structure.integers)
+    posed = replace(problem, structure=replace(structure, sought=sought))
+    requested_ranges(posed, options)
+    return posed
+
+
+def require_usable(options: Options) -> None:
+    """Raises what `pose` would for every problem."""
+    _require_backend(options)
+    if options.structure is not None:
+        with _structure_data(options.structure) as data:
+            model_object(data)
+
+
+def _require_backend(options: Options) -> None:
+    if options.backend.startswith("pysmt:"):
+        from mfinder.backends.pysmt_euf import require_installed
+
+        require_installed(options.backend.removeprefix("pysmt:"))
+
+
+@contextmanager
+def _structure_data(given: object) -> Iterator[Any]:
+    if isinstance(given, str | Path | Source):
+        with reading_json(given if isinstance(given, Source) else Source.read(given)) as data:
+            yield data
+    else:
+        yield given.to_json() if isinstance(given, Model) else given
+
+
+def _integers(problem: Problem, options: Options, file: StructureFile | None) -> range | None:
+    if INT not in problem.signature.sorts:
+        return None
+    from mfinder.passes.integers.default_range import default_range
+
+    asked, listed = options.integers, file.integers if file else None
+    data, given = (list(file.numbers()), file.whole_symbols()) if file else ([], [])
+    if asked and listed and not (asked[0] in listed and asked[-1] in listed):
+        raise UsageError(
+            f"--int-range goes beyond the structure's Int, which is {listed[0]}..{listed[-1]}"
+        )
+    if asked:
+        asked = range(min([asked[0], *data]), max([asked[-1], *data]) + 1)
+    integers = listed or asked or default_range(problem, data, given)
+    if integers.stop - integers.start > MOST_INTEGERS:
+        raise UsageError(f"Int may range over at most {MOST_INTEGERS:,} integers")
+    for assertion in problem.assertions:
+        try:
+            bound_quantifiers(assertion.formula, integers)
+        except InputError as error:
+            raise type(error)(f"{error} (in {assertion.name})") from None
+    return integers

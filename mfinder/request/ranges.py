@@ -1,0 +1,82 @@
+"""The sizes that the user asks for."""
+
+import sys
+from collections.abc import Mapping
+
+from mfinder.ground.layout import require_room
+from mfinder.logic.errors import UsageError
+from mfinder.logic.interpretation import all_sizes
+from mfinder.logic.problem import Problem
+from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.terms import least_sizes
+from mfinder.request.options import Options, SizeOption
+
+ANY_SIZE = range(1, sys.maxsize)
+
+
+def requested_ranges(problem: Problem, options: Options) -> dict[Sort, range]:
+    """For each free sort: its own options win over those for all sorts, and those over the file."""
+    exact, least, most = (_by_name(o) for o in (options.size, options.min_size, options.max_size))
+    sorts = problem.free_sorts
+    given = {sort.name: len(names) for sort, names in problem.structure.elements.items()}
+    for name in (*exact, *least, *most):
+        if (size := given.get(name)) is not None:
+            if not least.get(name, size) <= exact.get(name, size) == size <= most.get(name, size):
+                raise UsageError(f"the structure gives {name} {size} elements")
+        elif name != "*" and not any(sort.name == name for sort in sorts):
+            names = ", ".join(sort.name for sort in sorts) or "none"
+            raise UsageError(
+                f"cannot choose a size for {name}; the sorts that take one are: {names}"
+            )
+    ranges = {}
+    first = 1 if problem.settings.sizes is None else 2  # as in Mace4
+    for sort in sorts:
+        sizes = problem.scopes.get(
+            sort, ANY_SIZE if problem.settings.sizes is None else problem.settings.sizes
+        )
+        for key in ("*", sort.name):
+            low = max((option[key] for option in (exact, least) if key in option), default=None)
+            high = min((option[key] for option in (exact, most) if key in option), default=None)
+            if low and high and low > high:
+                raise UsageError(f"no size of {sort} is both at least {low} and at most {high}")
+            if low:
+                sizes = range(low, sizes.stop if low < sizes.stop else ANY_SIZE.stop)
+            if high:
+                sizes = range(sizes.start if sizes.start <= high else min(first, high), high + 1)
+        ranges[sort] = sizes
+    return ranges
+
+
+def exact_sizes(problem: Problem, options: Options) -> dict[Sort, int]:
+    """For the commands that work at one choice of sizes."""
+    ranges = requested_ranges(problem, options)
+    named = least_sizes(problem.formulas)
+    for sort, sizes in ranges.items():
+        if len(sizes) != 1:
+            raise UsageError(
+                f"this works at one size of {sort}; give --size N, or --size '{sort}=N'"
+            )
+        if sizes.start < named.get(sort, 1):
+            raise UsageError(f"the formulas mention {named[sort]} elements of {sort}")
+    free = {sort: sizes.start for sort, sizes in ranges.items()}
+    require_room(chosen := all_sizes(problem.signature, problem.structure.sizes | free))
+    return chosen
+
+
+def skips_size_one(problem: Problem, options: Options) -> bool:
+    """Mace4's files do, without saying so."""
+    starts = [sizes.start for sizes in requested_ranges(problem, options).values()]
+    is_unasked = problem.settings.sizes is not None and not (options.size or options.min_size)
+    return is_unasked and starts == [2]
+
+
+def is_admitted(sizes: Sizes, problem: Problem, options: Options) -> bool:
+    """A file may skip some sizes, unless an option asks for just one."""
+    admits = problem.settings.admits
+    return not admits or bool(options.size) or all(admits(sizes[s]) for s in problem.free_sorts)
+
+
+def _by_name(option: SizeOption) -> dict[str, int]:
+    if isinstance(option, Mapping):
+        return {str(name): int(size) for name, size in option.items()}
+    return {} if option is None else {"*": int(option)}

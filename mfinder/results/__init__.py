@@ -1,0 +1,1 @@
+"""What is answered: results, the events of a search, and their wording."""

@@ -1,0 +1,88 @@
+"""Answers in plain sentences."""
+
+from collections.abc import Mapping, Sequence
+
+from mfinder.logic.arithmetic import may_divide_by_zero
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Problem
+from mfinder.logic.sorts import INT
+from mfinder.results.events import Started
+from mfinder.results.result import Core, Outcome
+from mfinder.symmetry.cycles import magnitude
+
+_LISTED = 5
+
+
+def describe_sizes(sizes: Mapping[str, int]) -> str:
+    if len(sizes) == 1:
+        return f"size {next(iter(sizes.values()))}"
+    return "sizes " + ", ".join(f"{sort} = {size}" for sort, size in sizes.items())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{magnitude(count)} {noun}{'s' * (count != 1)}"
+
+
+def shown_sizes(sizes: Mapping[str, int], problem: Problem) -> dict[str, int]:
+    """Int has no size to speak of."""
+    return {sort.name: sizes[sort.name] for sort in problem.signature.sorts if sort is not INT}
+
+
+def describe_integers(problem: Problem) -> str:
+    integers = problem.structure.sought
+    if not integers:
+        return ""
+    return f" Integer unknowns range over {integers[0]}..{integers[-1]}.{_division(problem)}"
+
+
+def _division(problem: Problem) -> str:
+    is_open = problem.structure.integers and may_divide_by_zero(problem.formulas)
+    return " A quotient by zero is taken as 0." if is_open else ""
+
+
+def describe_model(model: Model, minimal: bool, problem: Problem) -> str:
+    sentence = "Found a model"
+    if problem.has_conjecture:
+        sentence = "The conjecture does not follow: found a countermodel"
+    if sizes := shown_sizes(model.sizes, problem):
+        sentence += f" of {describe_sizes(sizes)}"
+        had_a_choice = problem.free_sorts or not problem.structure
+        sentence += "; none is smaller" if minimal and had_a_choice else ""
+    return f"{sentence}.{describe_integers(problem)}"
+
+
+def describe_bounds(problem: Problem) -> str:
+    structure = problem.structure
+    sizes = " within the sizes asked for" if problem.free_sorts or not structure else ""
+    data = " that extends the structure" if structure.elements or structure.cells else ""
+    integers = structure.sought
+    numbers = f" with integer unknowns in {integers[0]}..{integers[-1]}" if integers else ""
+    return f"There is no model{sizes}{data}{numbers}.{_division(problem)}"
+
+
+def describe_core(core: Core) -> str:
+    none = "no model" + " within the bounds searched" * (core.outcome is Outcome.NONE_IN_BOUNDS)
+    if not core.formulas:
+        return f"No formula is to blame: the declarations alone allow {none}."
+    if len(core.formulas) == 1:
+        return f"This formula alone allows {none}:"
+    spare = "None of them can be spared" if core.minimal else "Some of them may not be needed"
+    return f"These {len(core.formulas)} formulas together allow {none}. {spare}:"
+
+
+def describe_refuted(start: Started | None, refuted: Sequence[Mapping[str, int]]) -> str:
+    if start and len(start.sizes) == 1:
+        ((sort, first),) = start.sizes.items()
+        below = range(1, first) if start.proved else ()
+        if sizes := sorted({*below, *(choice[sort] for choice in refuted)}):
+            return f"No model has size {_runs(sizes)}."
+    if not refuted:
+        return "No size was refuted."
+    others = f", nor {len(refuted) - _LISTED} other choices" if len(refuted) > _LISTED else ""
+    return f"No model has {'; '.join(map(describe_sizes, refuted[-_LISTED:]))}{others}."
+
+
+def _runs(numbers: list[int]) -> str:
+    firsts = [n for n in numbers if n - 1 not in numbers]
+    lasts = [n for n in numbers if n + 1 not in numbers]
+    return ", ".join(f"{a} to {b}" if a < b else f"{a}" for a, b in zip(firsts, lasts, strict=True))

@@ -1,0 +1,1 @@
+"""Processes, limits and signals: how work is kept under control."""

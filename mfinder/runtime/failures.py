@@ -1,0 +1,29 @@
+"""From whatever went wrong to a result."""
+
+import errno
+
+from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import InputError
+from mfinder.results.result import Result, Status
+from mfinder.runtime.limits import LimitReached
+
+_UNWRITABLE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
+
+
+def failure(error: BaseException, name: str) -> Result:
+    match error:
+        case InputError():
+            return Result(name, Status(error.status), str(error))
+        case LimitReached():
+            return Result(name, error.status, str(error))
+        case KeyboardInterrupt():
+            return Result(name, Status.USER, str(error) or "Interrupted.")
+        case TooLarge():
+            return Result(name, Status.MEMORY_OUT, f"Too large: {error}.")
+        case MemoryError():
+            return Result(name, Status.MEMORY_OUT, "Out of memory.")
+        case OSError() if error.errno in _UNWRITABLE:
+            return Result(name, Status.INPUT_ERROR, f"cannot write the output: {error.strerror}")
+        case OSError():
+            return Result(name, Status.ERROR, str(error.strerror or error))
+    return Result(name, Status.ERROR, f"a fault in mfinder itself: {error!r}")

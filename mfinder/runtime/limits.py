@@ -1,0 +1,103 @@
+"""Limits on time and memory."""
+
+from __future__ import annotations
+
+import math
+import os
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from mfinder.results.result import Status
+from mfinder.runtime import signals, timers
+
+POLL_SECONDS = 0.01
+_MEGABYTE = 1 << 20
+
+
+class LimitReached(BaseException):
+    """Not an `Exception`, so that no library that it interrupts can swallow it."""
+
+    def __init__(self, status: Status) -> None:
+        super().__init__(f"Out of {'time' if status is Status.TIMEOUT else 'memory'}.")
+        self.status = status
+
+    def __reduce__(self) -> tuple[type[LimitReached], tuple[Status]]:
+        return LimitReached, (self.status,)
+
+
+@dataclass
+class Limits:
+    seconds: float | None
+    megabytes: float | None
+    start: float = field(default_factory=time.monotonic)
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.start
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """The time inside does not count."""
+        spent = self.elapsed()
+        try:
+            yield
+        finally:
+            self.start = time.monotonic() - spent
+
+    def remaining(self) -> float:
+        return self.seconds - self.elapsed() if self.seconds else math.inf
+
+    def is_out_of_time(self) -> bool:
+        return self.remaining() <= 0 or signals.time_is_up() or timers.is_about_to_be_killed()
+
+    def enforce(self, processes: Iterable[int]) -> None:
+        """Raise `LimitReached`, or `Stopped` if a signal has asked for that."""
+        signals.raise_if_stopped()
+        if self.is_out_of_time():
+            raise LimitReached(Status.TIMEOUT)
+        if self.megabytes and sum(map(_resident, processes)) > self.megabytes * _MEGABYTE:
+            raise LimitReached(Status.MEMORY_OUT)
+
+    @contextmanager
+    def watching_this_process(self) -> Iterator[None]:
+        """For work in Python, which a signal can interrupt. Engines need a worker instead."""
+        if threading.current_thread() is not threading.main_thread():  # it gets no signals
+            yield
+            return
+
+        def check() -> None:
+            self.enforce([os.getpid()])
+
+        children_before = timers.children_seconds()
+        try:
+            with (
+                signals.calling(check),
+                timers.alarm(check, max(self.remaining(), 0) + POLL_SECONDS),
+                timers.polling(check, POLL_SECONDS),
+            ):
+                check()
+                yield
+        except MemoryError:
+            raise LimitReached(Status.MEMORY_OUT) from None
+        except Exception:
+            # A program that was run, such as clingo, fails when it meets the CPU limit.
+            # Only its rusage is left by now, and that may fall well short of the limit.
+            soft, _ = timers.cpu_limits()
+            if timers.children_seconds() - children_before > soft / 2:
+                raise LimitReached(Status.TIMEOUT) from None
+            raise
+
+
+def enforce_outer_limits() -> None:
+    """Those that hold whatever the options say: signals, and the CPU limit."""
+    Limits(None, None).enforce([])
+
+
+def _resident(process: int) -> int:
+    import psutil
+
+    with suppress(psutil.Error):
+        return psutil.Process(process).memory_info().rss
+    return 0

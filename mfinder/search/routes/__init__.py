@@ -1,0 +1,1 @@
+"""Routes: the ways to find a model of given sizes, or to refute them."""

@@ -1,0 +1,95 @@
+"""For each clause and each choice of sizes: split it, or leave it whole.
+
+Splitting pays when all of the pieces can be grounded. A clause that must be grounded lazily
+anyway is better whole, since its instances then speak of real cells, which the engine learns more
+from; unless it is so wide that finding the falsified instances would itself take too long.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+from mfinder.ground.data import expected_instances
+from mfinder.ground.layout import MOST_CLAUSES, Layout, TooLarge
+from mfinder.ground.patterns import Pattern
+from mfinder.logic.problem import Problem, Signature
+from mfinder.logic.sorts import Sizes
+from mfinder.logic.syntax import Formula, Symbol
+from mfinder.logic.tables import Table
+from mfinder.passes.definitions import Definitions
+from mfinder.passes.flatten import flatten
+from mfinder.passes.split import Splitter
+from mfinder.request.options import Options
+
+# Instances of one clause.
+_NOT_WORTH_SPLITTING = 64
+_SMALL_PIECE = 3000
+_EAGER_INSTANCES = 12_000
+_JOINED_ROWS = 1_000_000
+_WORTH_NEW_ATOMS = 2  # times fewer instances
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """The clauses to ground, over a signature with the predicates that splitting gave them."""
+
+    signature: Signature
+    sizes: Sizes
+    data: Mapping[Symbol, Table]
+    patterns: list[Pattern]
+    eager_instances: float
+    """A clause with more instances than this is grounded lazily."""
+
+    def layout(self) -> Layout:
+        if self.eager_instances == inf and sum(self.instances()) > MOST_CLAUSES:
+            raise TooLarge(f"the ground problem would have over {MOST_CLAUSES:,} clauses")
+        return Layout(self.signature, self.sizes, self.data)
+
+    def instances(self) -> list[float]:
+        return [expected_instances(pattern, self.sizes, self.data) for pattern in self.patterns]
+
+
+class Encoder:
+    def __init__(self, clauses: Problem, options: Options) -> None:
+        self._flat = flatten(clauses).problem
+        self._whole = {clause: Pattern.of(clause) for clause in self._flat.formulas}
+        self._splitter = Splitter(Definitions(self._flat)) if options.uses("split") else None
+        self._pieces: dict[Formula, list[Pattern]] = {}
+        self._patterns: dict[Formula, Pattern] = dict(self._whole)
+
+    def instances(self, sizes: Sizes) -> int:
+        """Of the clauses unsplit."""
+        return sum(pattern.instances(sizes) for pattern in self._whole.values())
+
+    def encode(self, sizes: Sizes, lazily: bool) -> Encoding:
+        flat = self._flat
+        data = {symbol: flat.structure.table(symbol, sizes) for symbol in flat.given}
+        chosen = (self._choose(clause, sizes, data, lazily) for clause in self._whole)
+        patterns = list(dict.fromkeys(pattern for choice in chosen for pattern in choice))
+        tables = (literal.table for pattern in patterns for literal in pattern.literals)
+        symbols = [*flat.signature.symbols, *(t for t in tables if isinstance(t, Symbol))]
+        signature = replace(flat.signature, symbols=tuple(dict.fromkeys(symbols)))
+        return Encoding(signature, sizes, data, patterns, _EAGER_INSTANCES if lazily else inf)
+
+    def _choose(
+        self, clause: Formula, sizes: Sizes, data: Mapping[Symbol, Table], lazily: bool
+    ) -> Sequence[Pattern]:
+        whole = self._whole[clause]
+        if self._splitter is None or whole.instances(sizes) <= _NOT_WORTH_SPLITTING:
+            return [whole]
+        if clause not in self._pieces:
+            self._pieces[clause] = list(map(self._pattern, self._splitter.pieces(clause)))
+        pieces = self._pieces[clause]
+        if data and any(literal.table in data for literal in whole.literals):
+            apart = sum(expected_instances(piece, sizes, data) for piece in pieces)
+            is_worth_it = apart * _WORTH_NEW_ATOMS < expected_instances(whole, sizes, data)
+            return pieces if is_worth_it else [whole]
+        if not lazily or all(piece.instances(sizes) <= _SMALL_PIECE for piece in pieces):
+            return pieces
+        joined = max(_JOINED_ROWS, sum(piece.assignments(sizes) for piece in pieces))
+        return [whole] if whole.assignments(sizes) <= joined else pieces
+
+    def _pattern(self, piece: Formula) -> Pattern:
+        if piece not in self._patterns:
+            self._patterns[piece] = Pattern.of(piece)
+        return self._patterns[piece]

@@ -1,0 +1,42 @@
+"""The EUF route: instantiate the clauses unflattened, and let an SMT solver do the rest."""
+
+from itertools import islice
+
+from mfinder.backends.engine import EufEngine, open_euf_engine
+from mfinder.formats.smtlib.writer import ENGINE_PREFIX, Printer
+from mfinder.ground.euf import EufProblem
+from mfinder.logic.sorts import Sizes
+from mfinder.search.preparation import Prepared
+from mfinder.search.routes.route import Attempt, Refutation
+from mfinder.search.slices import Slice, Sliced
+
+_LINES = 5000
+_FIRST_WORK = 250_000.0
+
+
+class EufRoute:
+    def __init__(self, prepared: Prepared, engine: str) -> None:
+        self._prepared, self._engine = prepared, engine
+
+    def attempt(self, sizes: Sizes) -> Attempt:
+        inferred = self._prepared.inferred_sizes(sizes)
+        clauses, constraints = self._prepared.clauses, self._prepared.symmetry_formulas(inferred)
+        printer = Printer(clauses.signature, ENGINE_PREFIX)
+        problem = EufProblem(clauses, inferred, constraints, printer)
+        engine = open_euf_engine(self._engine, printer)
+        lines = problem.lines()
+        while commands := list(islice(lines, _LINES)):
+            engine.add(commands)
+            yield Slice(10_000 + sum(map(len, commands)) / 4, len(commands))
+        if (yield from solve_in_slices(engine)):
+            return engine.model(inferred)
+        return Refutation(frozenset(sizes))
+
+
+def solve_in_slices(engine: EufEngine) -> Sliced[bool]:
+    """Each slice starts afresh, so they grow fast enough for the last to outweigh the others."""
+    work = _FIRST_WORK
+    while (answer := engine.solve(work)) is None:
+        yield Slice(work)
+        work *= 4
+    return answer

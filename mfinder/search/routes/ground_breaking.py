@@ -1,0 +1,48 @@
+"""The `ground` scheme: break the symmetries of the very clauses that the engine has.
+
+Those include the other schemes' constraints, so whatever symmetry is found here keeps them too.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from mfinder.ground.layout import TRUE_ATOM, Literals
+from mfinder.request.options import Options
+from mfinder.symmetry.graphs import TooHard
+from mfinder.symmetry.ground import LiteralGraph, clause_graph
+from mfinder.symmetry.schemes import listed
+
+
+@dataclass(frozen=True)
+class GroundBreaking:
+    after_conflicts: int
+    most_clauses: int
+    seconds: float
+
+    def clauses(
+        self, blocks: Iterable[Literals], fixed: Collection[int], new_atom: Callable[[], int]
+    ) -> list[list[int]]:
+        try:
+            return list(graph_of(blocks, fixed).symmetries(self.seconds).clauses(new_atom))
+        except TooHard:
+            return []
+
+
+ASKED_FOR = GroundBreaking(after_conflicts=0, most_clauses=500_000, seconds=5)
+# It pays only on hard problems, and seldom where another scheme has had its turn.
+_LAST_RESORT = GroundBreaking(after_conflicts=10_000, most_clauses=100_000, seconds=1)
+
+
+def ground_breaking(options: Options, has_constraints: bool) -> GroundBreaking | None:
+    if options.symmetry == "auto":
+        return None if has_constraints else _LAST_RESORT
+    return ASKED_FOR if "ground" in listed(options.symmetry) else None
+
+
+def graph_of(blocks: Iterable[Literals], fixed: Collection[int] = ()) -> LiteralGraph:
+    def clauses() -> Iterator[list[int]]:
+        for block in blocks:
+            for row in block[(block != TRUE_ATOM).all(axis=1)].tolist():
+                yield [literal for literal in row if literal != -TRUE_ATOM]
+
+    return clause_graph(clauses(), fixed)

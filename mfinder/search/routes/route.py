@@ -1,0 +1,25 @@
+"""What every route offers: an attempt at one choice of sizes."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.sorts import Sizes, Sort
+from mfinder.search.slices import Sliced
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """No model keeps the sizes of the blamed sorts, however much the others grow."""
+
+    blamed: frozenset[Sort]
+
+
+Attempt = Sliced[Interpretation | Refutation]
+
+
+class Route(Protocol):
+    """A way to search at fixed sizes. Several of its attempts may be under way at once."""
+
+    def attempt(self, sizes: Sizes) -> Attempt:
+        """Given the user's sorts' sizes, find a model of the prepared clauses or refute them."""

@@ -1,0 +1,47 @@
+"""The route for problems whose given tables depend on a size, as with Mace4's arithmetic.
+
+Such a problem is a different one at each size, so a refutation says nothing of the others. The
+clauses are prepared for a whole stage of sizes at a time, with room for the largest.
+"""
+
+from collections.abc import Callable
+
+from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.problem import Problem
+from mfinder.logic.sorts import Sizes
+from mfinder.request.options import Options
+from mfinder.request.ranges import requested_ranges
+from mfinder.search.preparation import Prepared, prepare, sorted_clauses
+from mfinder.search.routes.route import Attempt, Refutation, Route
+
+_FIRST_STAGE = 16
+
+
+def depends_on_sizes(problem: Problem) -> bool:
+    is_computed = problem.has_arithmetic or any(map(callable, problem.structure.tables.values()))
+    return is_computed and any(sort.start is not None for sort in problem.free_sorts)
+
+
+class StagedRoute:
+    def __init__(
+        self, problem: Problem, options: Options, route: Callable[[Prepared, Options], Route]
+    ) -> None:
+        self._problem, self._route = problem, route
+        self._options = options.without("cores", "shrink", "cliques")
+        self._stages: dict[tuple[int, ...], tuple[Prepared, Route]] = {}
+
+    def attempt(self, sizes: Sizes) -> Attempt:
+        """Its model is one of the problem itself."""
+        problem, options = self._problem, self._options
+        largest = {
+            sort: min(max(_FIRST_STAGE, 1 << (sizes[sort] - 1).bit_length()), asked[-1])
+            for sort, asked in requested_ranges(problem, options).items()
+        }
+        if (stage := tuple(largest.values())) not in self._stages:
+            prepared = prepare(problem, sorted_clauses(problem, options, largest), options)
+            self._stages[stage] = prepared, self._route(prepared, options)
+        prepared, route = self._stages[stage]
+        verdict = yield from route.attempt(sizes)
+        if isinstance(verdict, Interpretation):
+            return prepared.step.undo(verdict)
+        return Refutation(frozenset(sizes))

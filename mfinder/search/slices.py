@@ -1,0 +1,54 @@
+"""Time slicing: how several searches take turns in one process.
+
+A sliced task is a generator. It yields a `Slice` after each piece of work, and returns its result.
+Work is counted, not timed, which makes the turns the same on every run.
+"""
+
+from collections.abc import Generator
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+
+class Slice(NamedTuple):
+    work: float
+    """In units of about a microsecond."""
+    clauses: int = 0
+    """Handed to the engine."""
+
+
+Sliced = Generator[Slice, None, T]
+
+
+def advance(task: Sliced[T], budget: float) -> T | None:
+    """The task's result, or None if it needs more work than the budget."""
+    try:
+        while budget > 0:
+            budget -= next(task).work
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+    return None
+
+
+def at_most(budget: float, task: Sliced[T]) -> Sliced[T | None]:
+    """Like `advance`, but it pauses where the task does."""
+    try:
+        while budget > 0:
+            yield (done := next(task))
+            budget -= done.work
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+    return None
+
+
+def in_turns(first: Sliced[T], second: Sliced[U], head_start: float) -> Sliced[T | U]:
+    """Give two tasks equal work until one ends. The other can then be taken up again."""
+    while True:
+        is_firsts_turn = head_start > 0
+        try:
+            done = next(first) if is_firsts_turn else next(second)
+        except StopIteration as finished:
+            return finished.value  # type: ignore[no-any-return]
+        head_start += -done.work if is_firsts_turn else done.work
+        yield done

@@ -1,0 +1,14 @@
+"""The entry point: from a requested problem to its result."""
+
+from mfinder.logic.problem import Problem
+from mfinder.request.options import Options
+from mfinder.results.result import Result
+from mfinder.runtime.limits import Limits
+from mfinder.search.supervisor import supervise
+from mfinder.tasks.unsat_cores import with_core
+
+
+def answer(problem: Problem, options: Options, limits: Limits) -> Result:
+    """The result of a search, with a core if one is asked for and there is no model."""
+    result = supervise(problem, options, limits)
+    return with_core(result, problem, options, limits) if options.core else result
