@@ -9,8 +9,8 @@ from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import BOOL, Sort
 from mfinder.logic.syntax import And, Distinct, Element, Iff, Implies, Ite, Not, Or, Symbol, Term
 from mfinder.results.result import Outcome, Result, Status
-from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.schemes import Scheme
+from mfinder.symmetry.schemes.combining import Scheme
+from mfinder.symmetry.schemes.ledger import Ledger
 
 __all__ = [
     "BOOL",

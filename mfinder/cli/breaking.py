@@ -18,7 +18,7 @@ from mfinder.results.wording import counted
 from mfinder.runtime.limits import Limits
 from mfinder.runtime.worker import die_with_parent
 from mfinder.symmetry.cycles import cycles, magnitude
-from mfinder.symmetry.ground import LENGTH
+from mfinder.symmetry.detection.ground import LENGTH
 from mfinder.tasks.breaking import Broken, break_cnf, break_program
 
 _EXTENSIONS = {".cnf": "dimacs", ".dimacs": "dimacs", ".aspif": "aspif"}

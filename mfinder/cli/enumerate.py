@@ -21,7 +21,7 @@ from mfinder.results.wording import counted, describe_integers, describe_sizes, 
 from mfinder.runtime import signals
 from mfinder.runtime.failures import failure
 from mfinder.runtime.limits import LimitReached
-from mfinder.symmetry.graphs import long_numerals
+from mfinder.symmetry.detection.graphs import long_numerals
 from mfinder.tasks.enumeration.enumeration import Census
 
 _COMMENT = {"text": "", "tptp": "% ", "mace4": "% ", "smtlib": "; "}

@@ -12,7 +12,7 @@ from mfinder.cli.reporting import exit_code, report
 from mfinder.formats.files import replace_file, require_page
 from mfinder.results.result import Outcome
 from mfinder.runtime import signals
-from mfinder.symmetry.graphs import long_numerals
+from mfinder.symmetry.detection.graphs import long_numerals
 from mfinder.teaching.explanation import Explanation
 
 

@@ -13,7 +13,7 @@ from mfinder.formats.text import plain
 from mfinder.request.ranges import exact_sizes
 from mfinder.runtime import signals
 from mfinder.symmetry.cycles import magnitude
-from mfinder.symmetry.graphs import long_numerals
+from mfinder.symmetry.detection.graphs import long_numerals
 from mfinder.tasks.symmetries import Listing, listings
 
 _TITLES = {

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfinder.oracle.brute_force import Interpretations
-from mfinder.symmetry.data import DomainPermutation
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.detection.subdomains import DomainPermutation
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def domain_permutations(ledger: Ledger) -> Iterator[DomainPermutation]:

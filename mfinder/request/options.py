@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.formats.source import Source
 from mfinder.logic.errors import UsageError
-from mfinder.symmetry.schemes import DETECTED, SCHEMES, Schemes, listed
+from mfinder.symmetry.schemes.combining import DETECTED, SCHEMES, Schemes, listed
 
 if TYPE_CHECKING:
     from mfinder.results.events import Event

@@ -29,11 +29,11 @@ from mfinder.passes.step import Step, unchanged
 from mfinder.request.options import Options
 from mfinder.request.ranges import requested_ranges
 from mfinder.results.events import Passed
-from mfinder.symmetry.constructors import number_values
-from mfinder.symmetry.data import Data
-from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.relations import relations_of
-from mfinder.symmetry.schemes import Constraint, Scheme, break_symmetries, schemes_of
+from mfinder.symmetry.detection.relations import relations_of
+from mfinder.symmetry.detection.subdomains import Data
+from mfinder.symmetry.schemes.combining import Constraint, Scheme, break_symmetries, schemes_of
+from mfinder.symmetry.schemes.constructors import number_values
+from mfinder.symmetry.schemes.ledger import Ledger
 
 # Numbering a record's values spends its fields' elements, so small ones are left to the schemes.
 _LARGE_RECORD = 16

@@ -29,7 +29,7 @@ from mfinder.search.routes.staged import StagedRoute, depends_on_sizes
 from mfinder.search.sizes.climb import Climb
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Sliced, advance, in_turns
-from mfinder.symmetry.schemes import listed
+from mfinder.symmetry.schemes.combining import listed
 
 Tell = Callable[[Event | Fallback], None]
 

@@ -7,8 +7,8 @@ from itertools import count
 
 from mfinder.formats.aspif import Program
 from mfinder.formats.dimacs import Cnf
-from mfinder.symmetry.graphs import TooHard, Vertices
-from mfinder.symmetry.ground import LENGTH, GroundSymmetries, LiteralGraph, clause_graph
+from mfinder.symmetry.detection.graphs import TooHard, Vertices
+from mfinder.symmetry.detection.ground import LENGTH, GroundSymmetries, LiteralGraph, clause_graph
 
 _SECONDS = 20
 

@@ -20,7 +20,7 @@ from mfinder.request.ranges import exact_sizes
 from mfinder.search.preparation import prepare_whole
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.routes.ground_breaking import ASKED_FOR
-from mfinder.symmetry.schemes import listed
+from mfinder.symmetry.schemes.combining import listed
 
 TARGETS = ("dimacs", "smtlib", "tptp")
 

@@ -19,15 +19,15 @@ from mfinder.request.options import Options
 from mfinder.search.preparation import Prepared, prepare_whole
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.routes.ground_breaking import ASKED_FOR, graph_of
-from mfinder.symmetry.atoms import axes_of
 from mfinder.symmetry.cycles import cycles
-from mfinder.symmetry.data import Subdomains
-from mfinder.symmetry.graphs import TooHard
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.matrices import plan
+from mfinder.symmetry.detection.subdomains import Subdomains
+from mfinder.symmetry.detection.symbols import movable_symbols, symbol_group
 from mfinder.symmetry.lex_leader import Permutation, permutation_of
-from mfinder.symmetry.matrices import plan
-from mfinder.symmetry.schemes import DETECTED, listed
-from mfinder.symmetry.symbols import movable_symbols, symbol_group
+from mfinder.symmetry.schemes.atoms import axes_of
+from mfinder.symmetry.schemes.combining import DETECTED, listed
+from mfinder.symmetry.schemes.ledger import Ledger
 
 _SECONDS = 10
 

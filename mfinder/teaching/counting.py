@@ -14,7 +14,7 @@ from mfinder.logic.terms import replace_terms
 from mfinder.oracle.brute_force import Interpretations, count_interpretations
 from mfinder.oracle.permutations import orbits
 from mfinder.passes.unionfind import UnionFind
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.ledger import Ledger
 
 _MOST_DIGITS = 4000
 _LISTED = 300_000

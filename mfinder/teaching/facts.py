@@ -29,8 +29,8 @@ from mfinder.runtime.limits import Limits
 from mfinder.search.preparation import Prepared, prepare_whole
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.supervisor import supervise
-from mfinder.symmetry.atoms import axes_of
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.atoms import axes_of
+from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.tasks.symmetries import Survey
 from mfinder.tasks.unsat_cores import with_core
 from mfinder.teaching import counting

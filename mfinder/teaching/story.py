@@ -19,8 +19,8 @@ from mfinder.results.wording import (
     shown_sizes,
 )
 from mfinder.symmetry.cycles import magnitude
-from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.schemes import SCHEMES, listed
+from mfinder.symmetry.schemes.combining import SCHEMES, listed
+from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.teaching.blocks import MOST_ROWS, Block, Heading, Orbits, Section, Specimen, Table
 from mfinder.teaching.counting import listing
 from mfinder.teaching.facts import Facts

@@ -8,7 +8,7 @@ from mfinder.logic.interpretation import shape_of
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes
 from mfinder.logic.terms import domain_of
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.testing.strategies import signatures
 
 _LARGEST_GROUP = 600

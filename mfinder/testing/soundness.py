@@ -24,8 +24,7 @@ from mfinder.oracle.brute_force import Interpretations, count_interpretations
 from mfinder.oracle.permutations import act, domain_permutations, orbits
 from mfinder.request.options import Options
 from mfinder.request.ranges import requested_ranges
-from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.schemes import (
+from mfinder.symmetry.schemes.combining import (
     DETECTED,
     Scheme,
     Schemes,
@@ -35,6 +34,7 @@ from mfinder.symmetry.schemes import (
     name_of,
     schemes_of,
 )
+from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.testing.cases import cases
 
 _LISTED = 20_000  # with more interpretations than this, orbits are sampled

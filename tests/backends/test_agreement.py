@@ -14,7 +14,7 @@ from mfinder.backends.engine import SAT_ENGINES, open_engine
 from mfinder.request.options import TECHNIQUES
 from mfinder.search import strategy
 from mfinder.search.answers import Found
-from mfinder.symmetry.schemes import SCHEMES
+from mfinder.symmetry.schemes.combining import SCHEMES
 from mfinder.testing import problems
 from tests.support import (
     clause_sets,

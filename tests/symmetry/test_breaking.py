@@ -14,8 +14,8 @@ from mfinder.asp.grounding import ground_with_clingo
 from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import Cnf, read_dimacs
 from mfinder.formats.source import Source
-from mfinder.symmetry.graphs import TooHard
-from mfinder.symmetry.ground import clause_graph
+from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.ground import clause_graph
 from mfinder.tasks.breaking import break_cnf, break_program
 from tests.support import PROBLEMS
 

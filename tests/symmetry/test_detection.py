@@ -16,12 +16,12 @@ from mfinder.request.options import Options
 from mfinder.request.problem import pose
 from mfinder.request.ranges import exact_sizes
 from mfinder.search.answers import Found
-from mfinder.symmetry.data import Data
-from mfinder.symmetry.graphs import ColouredGraph
-from mfinder.symmetry.lex import lex
-from mfinder.symmetry.relations import Relation
-from mfinder.symmetry.schemes import SCHEMES, break_symmetries, schemes_of
-from mfinder.symmetry.symbols import symbol_group
+from mfinder.symmetry.detection.graphs import ColouredGraph
+from mfinder.symmetry.detection.relations import Relation
+from mfinder.symmetry.detection.subdomains import Data
+from mfinder.symmetry.detection.symbols import symbol_group
+from mfinder.symmetry.schemes.combining import SCHEMES, break_symmetries, schemes_of
+from mfinder.symmetry.schemes.lex import lex
 from mfinder.tasks.symmetries import listings
 from mfinder.testing import Interpretations, act, domain_permutations, formulas, orbits, signatures
 from tests.passes import test_integers as integers

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mfinder import Element, Ledger, Signature, Sort, function, predicate
-from mfinder.symmetry.schemes import SCHEMES
+from mfinder.symmetry.schemes.combining import SCHEMES
 from mfinder.testing import Strength, check_scheme, signatures, strength
 from mfinder.testing.soundness import lost_orbit
 

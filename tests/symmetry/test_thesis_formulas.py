@@ -3,7 +3,7 @@
 from itertools import product
 
 from mfinder import Element, Ledger, Signature, Sort, function, predicate
-from mfinder.symmetry.schemes import SCHEMES, break_symmetries
+from mfinder.symmetry.schemes.combining import SCHEMES, break_symmetries
 from mfinder.testing import Interpretations
 
 A, B, C = Sort("a"), Sort("b"), Sort("c")

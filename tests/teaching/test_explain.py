@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import mfinder
 from mfinder import Ledger, Problem
-from mfinder.symmetry.schemes import break_symmetries, schemes_of
+from mfinder.symmetry.schemes.combining import break_symmetries, schemes_of
 from mfinder.teaching import counting
 from mfinder.teaching.facts import THESIS
 from mfinder.testing import problems, signatures, strength

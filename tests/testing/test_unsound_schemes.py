@@ -6,8 +6,8 @@ import pytest
 
 import mfinder
 from mfinder import And, Implies, Not, Or
-from mfinder.symmetry.constants import constants
-from mfinder.symmetry.predicates import predicates
+from mfinder.symmetry.schemes.constants import constants
+from mfinder.symmetry.schemes.predicates import predicates
 from mfinder.testing import UnsoundScheme, check_scheme
 
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from mfinder.ground.layout import TRUE_ATOM, Literals
 from mfinder.request.options import Options
-from mfinder.symmetry.graphs import TooHard
-from mfinder.symmetry.ground import LiteralGraph, clause_graph
-from mfinder.symmetry.schemes import listed
+from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.ground import LiteralGraph, clause_graph
+from mfinder.symmetry.schemes.combining import listed
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from mfinder.search.routes.ground_breaking import ground_breaking
 from mfinder.search.routes.refinement import Refinement
 from mfinder.search.routes.route import Attempt, Refutation
 from mfinder.search.slices import Slice, Sliced, at_most, in_turns
-from mfinder.symmetry.schemes import is_built_in
+from mfinder.symmetry.schemes.combining import is_built_in
 
 _CHEAP_INSTANCES = 30_000
 _EARLY_SIZES = 2

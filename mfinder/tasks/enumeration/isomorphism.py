@@ -14,10 +14,15 @@ from mfinder.logic.sorts import BOOL, INT, Sizes, Sort
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.terms import domain_of, elements_in
 from mfinder.passes.booleans import TRUTH
-from mfinder.symmetry.data import Data
-from mfinder.symmetry.graphs import ColouredGraph
-from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.relations import Relation, permutation_graph, relation_of_cells, relations_of
+from mfinder.symmetry.detection.graphs import ColouredGraph
+from mfinder.symmetry.detection.relations import (
+    Relation,
+    permutation_graph,
+    relation_of_cells,
+    relations_of,
+)
+from mfinder.symmetry.detection.subdomains import Data
+from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.tasks.enumeration.readable import Mask
 
 

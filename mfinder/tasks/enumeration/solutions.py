@@ -26,9 +26,9 @@ from mfinder.search.preparation import Prepared, prepare_whole, records_of
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.routes.refinement import Refinement
 from mfinder.search.slices import advance
-from mfinder.symmetry.constructors import number_values
-from mfinder.symmetry.lex import Lex
-from mfinder.symmetry.schemes import break_symmetries, schemes_of
+from mfinder.symmetry.schemes.combining import break_symmetries, schemes_of
+from mfinder.symmetry.schemes.constructors import number_values
+from mfinder.symmetry.schemes.lex import Lex
 from mfinder.tasks.enumeration.isomorphism import Isomorphism
 from mfinder.tasks.enumeration.readable import Mask, readable_cells
 

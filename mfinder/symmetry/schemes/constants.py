@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from mfinder.logic.problem import Signature
 from mfinder.logic.syntax import Element, Formula, Implies, Term
 from mfinder.logic.terms import disjoin
-from mfinder.symmetry.cells import takes_one_of
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.cells import takes_one_of
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def ordered_constraints(

@@ -8,8 +8,8 @@ from itertools import islice, product
 
 from mfinder.logic.problem import Signature
 from mfinder.logic.syntax import Formula
-from mfinder.symmetry.constants import ordered_constraints
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.constants import ordered_constraints
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def drd(signature: Signature, ledger: Ledger) -> list[Formula]:

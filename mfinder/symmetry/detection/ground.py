@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfinder.symmetry.graphs import ColouredGraph, Vertices
+from mfinder.symmetry.detection.graphs import ColouredGraph, Vertices
+from mfinder.symmetry.detection.matrices import plan
 from mfinder.symmetry.lex_leader import (
     Permutation,
     Rule,
@@ -19,7 +20,6 @@ from mfinder.symmetry.lex_leader import (
     comparisons,
     permutation_of,
 )
-from mfinder.symmetry.matrices import plan
 
 LENGTH = 50
 """Comparisons for a generator. Later ones are seldom reached, and so cut little."""

@@ -15,11 +15,11 @@ import numpy as np
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sort
 from mfinder.logic.syntax import Formula
-from mfinder.symmetry.atoms import Atoms, axes_of
-from mfinder.symmetry.data import DomainPermutation
-from mfinder.symmetry.graphs import TooHard
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.subdomains import DomainPermutation
 from mfinder.symmetry.lex_leader import Permutation, chain_of_formulas, comparisons
+from mfinder.symmetry.schemes.atoms import Atoms, axes_of
+from mfinder.symmetry.schemes.ledger import Ledger
 
 _GRAPH_SECONDS = 2
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from mfinder.logic.problem import Signature
 from mfinder.logic.syntax import Formula, Implies
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def membership_ladder(row: Sequence[Formula]) -> list[Formula]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Element, Formula, Symbol
-from mfinder.symmetry.data import DomainPermutation
+from mfinder.symmetry.detection.subdomains import DomainPermutation
 from mfinder.symmetry.lex_leader import Permutation, permutation_of
 
 _MOST_AXES = 32

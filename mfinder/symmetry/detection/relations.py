@@ -13,7 +13,7 @@ import numpy as np
 from mfinder.logic.sorts import Sort
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, SparseTable, Table, Values, rows_of
-from mfinder.symmetry.graphs import ColouredGraph, Vertices
+from mfinder.symmetry.detection.graphs import ColouredGraph, Vertices
 
 
 class Relation(NamedTuple):

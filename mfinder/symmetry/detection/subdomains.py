@@ -13,8 +13,8 @@ from math import factorial, prod
 import numpy as np
 
 from mfinder.logic.sorts import Sizes, Sort, size_of
-from mfinder.symmetry.graphs import ColouredGraph, Vertices
-from mfinder.symmetry.relations import Relation, permutation_graph
+from mfinder.symmetry.detection.graphs import ColouredGraph, Vertices
+from mfinder.symmetry.detection.relations import Relation, permutation_graph
 
 DomainPermutation = Mapping[Sort, Sequence[int]]
 """The image of each element. A sort that is left out is not permuted."""

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mfinder.symmetry.orbits import order_of
+from mfinder.symmetry.detection.orbits import order_of
 
 Vertices = NDArray[np.int64]
 

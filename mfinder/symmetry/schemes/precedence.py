@@ -12,8 +12,8 @@ from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sort
 from mfinder.logic.syntax import FALSE, Element, Formula, Implies, Term
 from mfinder.logic.terms import disjoin
-from mfinder.symmetry.cells import by_largest_argument
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.cells import by_largest_argument
+from mfinder.symmetry.schemes.ledger import Ledger
 
 # Later cells find nearly every element met, so their constraints would cut next to nothing.
 _CELLS_PER_ELEMENT = 8

@@ -28,7 +28,7 @@ from mfinder.logic.syntax import (
     Variable,
 )
 from mfinder.logic.terms import operands, substitute
-from mfinder.symmetry.graphs import TooHard
+from mfinder.symmetry.detection.graphs import TooHard
 
 _ONE = -1  # stands for the constant of a sum
 _COMMUTATIVE = (Operator.MULTIPLY, Operator.MIN, Operator.MAX)

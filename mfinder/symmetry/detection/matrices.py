@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mfinder.symmetry.detection.orbits import merged
 from mfinder.symmetry.lex_leader import Permutation, permutation_of
-from mfinder.symmetry.orbits import merged
 
 Matrix = Permutation
 """Of literals, no atom twice."""

@@ -10,14 +10,14 @@ from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import BOOL
 from mfinder.logic.syntax import Formula
 from mfinder.logic.terms import closure, elements_in, expand_quantifiers
-from mfinder.symmetry.constants import constants
-from mfinder.symmetry.drd import drd
-from mfinder.symmetry.functions import functions
-from mfinder.symmetry.ledger import Ledger
-from mfinder.symmetry.lex import Lex, lex
-from mfinder.symmetry.precedence import precedence
-from mfinder.symmetry.predicates import predicates
-from mfinder.symmetry.symbols import SymbolScheme
+from mfinder.symmetry.schemes.constants import constants
+from mfinder.symmetry.schemes.drd import drd
+from mfinder.symmetry.schemes.functions import functions
+from mfinder.symmetry.schemes.ledger import Ledger
+from mfinder.symmetry.schemes.lex import Lex, lex
+from mfinder.symmetry.schemes.precedence import precedence
+from mfinder.symmetry.schemes.predicates import predicates
+from mfinder.symmetry.schemes.symbols import SymbolScheme
 
 
 class Scheme(Protocol):

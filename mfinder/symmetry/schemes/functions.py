@@ -8,8 +8,8 @@ f(a1) = a1 would be unsound, since no relabelling gives f a fixed point (section
 
 from mfinder.logic.problem import Signature
 from mfinder.logic.syntax import Formula
-from mfinder.symmetry.cells import by_largest_argument, takes_one_of
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.cells import by_largest_argument, takes_one_of
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def functions(signature: Signature, ledger: Ledger) -> list[Formula]:

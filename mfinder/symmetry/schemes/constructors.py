@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from mfinder.logic.syntax import Formula, Symbol
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def number_values(constructors: Sequence[Symbol], ledger: Ledger) -> list[Formula]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from mfinder.logic.syntax import Apply, Element, Formula, Or, Symbol, Term
-from mfinder.symmetry.ledger import Ledger
+from mfinder.symmetry.schemes.ledger import Ledger
 
 
 def takes_one_of(cell: Term, values: Iterable[Element]) -> Formula:

@@ -17,7 +17,7 @@ from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Apply, Element, Term
 from mfinder.logic.terms import domain_of
-from mfinder.symmetry.data import Data, Subdomains
+from mfinder.symmetry.detection.subdomains import Data, Subdomains
 
 
 @dataclass(frozen=True)

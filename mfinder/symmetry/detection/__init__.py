@@ -1,0 +1,1 @@
+"""Finding the symmetries of data, symbols and ground clauses, mostly in coloured graphs."""
