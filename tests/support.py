@@ -22,8 +22,8 @@ from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.syntax import Not, Or
 from mfinder.logic.terms import operands
 from mfinder.passes import deep_terms
-from mfinder.passes.definitions import Definitions
 from mfinder.passes.integers import ackermann, lookups, symbols
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.split import Splitter
 from mfinder.passes.step import extension
 from mfinder.request.options import Options

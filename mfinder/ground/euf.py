@@ -11,7 +11,7 @@ from itertools import product
 from math import prod
 
 from mfinder.formats.smtlib.writer import Printer
-from mfinder.ground.data import given_facts
+from mfinder.ground.given_tables import given_facts
 from mfinder.ground.layout import TooLarge
 from mfinder.logic.interpretation import shape_of
 from mfinder.logic.problem import Problem

@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfinder.ground.candidate import Candidate
-from mfinder.ground.data import evaluate_data
+from mfinder.ground.given_tables import evaluate_data
 from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, Truth
 from mfinder.ground.patterns import Pattern
 

@@ -27,7 +27,7 @@ from mfinder.logic.syntax import (
     Variable,
 )
 from mfinder.logic.terms import in_order
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension, unchanged
 
 TRUTH = Sort("$truth", parent=BOOL, size=2)

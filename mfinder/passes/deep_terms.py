@@ -11,7 +11,7 @@ from mfinder.logic.sorts import BOOL
 from mfinder.logic.syntax import Apply, Formula, Or, Term
 from mfinder.logic.terms import substitute
 from mfinder.passes.clauses import standard_variables
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 # Counted in applications of functions.

@@ -13,7 +13,7 @@ from mfinder.logic.recursion import Recursion, each, run
 from mfinder.logic.syntax import And, Forall, Formula, Not, Or
 from mfinder.logic.terms import in_order, operands
 from mfinder.passes.clauses import clause_of
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 Clauses = list[tuple[Formula, ...]]

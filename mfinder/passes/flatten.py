@@ -11,7 +11,7 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Apply, Element, Equal, Formula, Not, Symbol, Term, Variable
 from mfinder.passes.clauses import atom_of, clause_of, is_positive
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 from mfinder.passes.unionfind import UnionFind
 

@@ -10,7 +10,7 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.syntax import Element, Formula, Not, Or
 from mfinder.logic.terms import negate
 from mfinder.passes.clauses import atom_of, is_positive
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 

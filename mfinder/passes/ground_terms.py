@@ -7,7 +7,7 @@ definitions t1 = g(b) and t2 = f(a, t1), it has two.
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import fold
 from mfinder.logic.syntax import Apply, Element, Equal, Formula, Or, Term
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 _MOST_VALUES = 300  # a constant costs the square of this in clauses

@@ -9,7 +9,7 @@ from mfinder.logic.recursion import Recursion, each, postorder, run
 from mfinder.logic.syntax import And, Exists, Forall, Formula, Or, Quantifier, Variable
 from mfinder.logic.terms import conjoin, disjoin, operands
 from mfinder.passes.clauses import subformulas
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 

@@ -11,7 +11,7 @@ from mfinder.logic.recursion import fold, postorder
 from mfinder.logic.syntax import Formula, Not, Or, Term
 from mfinder.logic.terms import in_order
 from mfinder.passes.clauses import is_literal, subformulas
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 _COPIED_LITERALS = 8

@@ -24,7 +24,7 @@ from mfinder.logic.syntax import (
     Quantifier,
 )
 from mfinder.logic.terms import conjoin, disjoin
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 

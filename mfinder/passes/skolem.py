@@ -8,7 +8,7 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import Recursion, each, run
 from mfinder.logic.syntax import And, Exists, Forall, Formula, Or, Term, Variable
 from mfinder.logic.terms import in_order, operands, substitute
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
 
 

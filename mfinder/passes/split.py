@@ -12,7 +12,7 @@ from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Formula, Not, Or, Term, Variable
 from mfinder.logic.terms import substitute
 from mfinder.passes.clauses import standard_variables
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 
 
 class Splitter:

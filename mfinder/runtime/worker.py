@@ -17,7 +17,7 @@ from multiprocessing import Pipe
 from threading import Lock
 from typing import Any, NoReturn
 
-from mfinder.logic.blame import blame_of
+from mfinder.logic.users_code import blame_of
 from mfinder.results.result import Status
 from mfinder.runtime import signals, timers
 from mfinder.runtime.limits import LimitReached, enforce_outer_limits

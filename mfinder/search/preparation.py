@@ -15,10 +15,10 @@ from mfinder.logic.terms import elements_in, least_sizes
 from mfinder.passes.bounds import size_bounds
 from mfinder.passes.clausify import clausify
 from mfinder.passes.cliques import Cliques, find_cliques, fix_cliques
-from mfinder.passes.data import decompose, state_cells
+from mfinder.passes.decompose import decompose
 from mfinder.passes.deep_terms import name_deep_terms
-from mfinder.passes.defined import eliminate_definitions
 from mfinder.passes.enumerations import number_enumerations
+from mfinder.passes.given_cells import state_cells
 from mfinder.passes.ground_atoms import name_ground_atoms
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.monotonicity import monotone_sorts
@@ -26,6 +26,7 @@ from mfinder.passes.pure import eliminate_pure
 from mfinder.passes.simplify import simplify
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.step import Step, unchanged
+from mfinder.passes.unused_definitions import eliminate_definitions
 from mfinder.request.options import Options
 from mfinder.request.ranges import requested_ranges
 from mfinder.results.events import Passed

@@ -10,9 +10,9 @@ from itertools import chain
 
 from mfinder.formats.smtlib.writer import Z3_NAMES, Printer
 from mfinder.formats.tptp.writer import write_tptp
-from mfinder.ground.data import given_facts
 from mfinder.ground.dimacs import ground_clauses, write_dimacs
 from mfinder.ground.euf import EufProblem
+from mfinder.ground.given_tables import given_facts
 from mfinder.ground.layout import blocks_of
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.request.options import Options

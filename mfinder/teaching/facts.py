@@ -17,8 +17,8 @@ from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Element, Formula, Symbol, Term
 from mfinder.logic.terms import least_sizes, replace_terms
-from mfinder.passes.definitions import Definitions
 from mfinder.passes.flatten import flatten
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.sort_inference import Merge, merges
 from mfinder.passes.split import Splitter
 from mfinder.request.options import Options

@@ -13,8 +13,8 @@ from mfinder.logic.arithmetic import Operator, calculate
 from mfinder.logic.intervals import Interval, implied_bounds, operate
 from mfinder.logic.syntax import FALSE, TRUE
 from mfinder.passes.clauses import atom_of, is_positive
-from mfinder.passes.definitions import Definitions
 from mfinder.passes.integers.circuits import Circuits, Word, width
+from mfinder.passes.new_symbols import Definitions
 from mfinder.search.answers import Exhausted, Found
 from tests.integers import OPERATIONS, A, B, F, P, by_definition, formulas, value
 from tests.support import mace4, search_here, smtlib, thresholds, tptp

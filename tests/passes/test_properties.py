@@ -22,7 +22,6 @@ from mfinder.passes.bounds import size_bounds
 from mfinder.passes.clauses import is_literal
 from mfinder.passes.clausify import clausify
 from mfinder.passes.cliques import find_cliques, fix_cliques, unique_names
-from mfinder.passes.defined import eliminate_definitions
 from mfinder.passes.distribute import distribute
 from mfinder.passes.flatten import flatten
 from mfinder.passes.ground_atoms import name_ground_atoms
@@ -35,6 +34,7 @@ from mfinder.passes.pure import eliminate_pure
 from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
+from mfinder.passes.unused_definitions import eliminate_definitions
 from mfinder.testing import Interpretations, formulas, problems
 from tests.support import clause_sets, fof, is_model, models, split_clauses
 

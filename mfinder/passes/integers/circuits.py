@@ -13,7 +13,7 @@ from mfinder.logic.arithmetic import QUOTIENT_OF, Operator
 from mfinder.logic.intervals import Interval, operate
 from mfinder.logic.syntax import FALSE, TRUE, Formula, Or
 from mfinder.logic.terms import in_order, negate
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 
 
 class Word(NamedTuple):

@@ -17,7 +17,7 @@ from mfinder.logic.sorts import BOOL, Sort
 from mfinder.logic.structure import Rule
 from mfinder.logic.syntax import FALSE, TRUE, Element, Formula, Symbol, Term
 from mfinder.logic.tables import Cell, DenseTable, Table
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 
 _MOST_CELLS = 1 << 20
 # A ground subterm gets a constant, whose values exclude each other pair by pair.

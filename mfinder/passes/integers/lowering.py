@@ -24,10 +24,10 @@ from mfinder.logic.syntax import (
     Term,
 )
 from mfinder.logic.terms import conjoin, in_order, replace_terms, substitute
-from mfinder.passes.definitions import Definitions
 from mfinder.passes.integers.arguments import argument_bounds, clamp_arguments
 from mfinder.passes.integers.numbers import Number, Numbers
 from mfinder.passes.integers.symbols import StandIn, is_wide
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, unchanged
 
 

@@ -15,9 +15,9 @@ from mfinder.logic.sorts import Sizes, Sort, size_of
 from mfinder.logic.syntax import FALSE, TRUE, Element, Formula, Ite, Not, Term, Variable
 from mfinder.logic.tables import DenseTable
 from mfinder.logic.terms import conjoin, in_order
-from mfinder.passes.definitions import Definitions
 from mfinder.passes.integers.circuits import Circuits, Word, width
 from mfinder.passes.integers.lookups import Lookup, Tables, values_sort
+from mfinder.passes.new_symbols import Definitions
 
 _NO, _YES = (Element(values_sort(2), index) for index in range(2))
 

@@ -12,7 +12,7 @@ from mfinder.logic.recursion import fold
 from mfinder.logic.sorts import BOOL, INT
 from mfinder.logic.syntax import Apply, Ite, Symbol, Term
 from mfinder.logic.tables import Cell, table_of
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, unchanged
 
 

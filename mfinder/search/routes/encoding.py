@@ -9,15 +9,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
-from mfinder.ground.data import expected_instances
+from mfinder.ground.given_tables import expected_instances
 from mfinder.ground.layout import MOST_CLAUSES, Layout, TooLarge
 from mfinder.ground.patterns import Pattern
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes
 from mfinder.logic.syntax import Formula, Symbol
 from mfinder.logic.tables import Table
-from mfinder.passes.definitions import Definitions
 from mfinder.passes.flatten import flatten
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.split import Splitter
 from mfinder.request.options import Options
 

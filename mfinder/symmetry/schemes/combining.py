@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from mfinder.logic.blame import run_users_code
 from mfinder.logic.errors import UsageError
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import BOOL
 from mfinder.logic.syntax import Formula
 from mfinder.logic.terms import closure, elements_in, expand_quantifiers
+from mfinder.logic.users_code import run_users_code
 from mfinder.symmetry.schemes.constants import constants
 from mfinder.symmetry.schemes.drd import drd
 from mfinder.symmetry.schemes.functions import functions

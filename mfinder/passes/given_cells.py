@@ -1,23 +1,21 @@
-"""Passes for problems with a structure (Devriendt, Bogaerts, Bruynooghe and Denecker)."""
+"""A symbol with some cells given becomes an unknown that a given relation of clues binds.
+
+Facts would single out every element that they mention, but a relation keeps its symmetries.
+"""
 
 from collections.abc import Iterator
 
 from mfinder.logic.arithmetic import Numeral
 from mfinder.logic.problem import Assertion, Problem
-from mfinder.logic.recursion import fold
 from mfinder.logic.sorts import BOOL, INT, Sort, size_of
-from mfinder.logic.syntax import FALSE, TRUE, Apply, Element, Formula, Symbol, Term, Variable
+from mfinder.logic.syntax import FALSE, TRUE, Element, Formula, Symbol, Term, Variable
 from mfinder.logic.tables import table_of
 from mfinder.logic.terms import closure
-from mfinder.passes.definitions import Definitions
+from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension, unchanged
 
 
 def state_cells(problem: Problem) -> Step:
-    """A symbol with some cells given becomes an unknown that a given relation of clues binds.
-
-    Facts would single out every element that they mention, but a relation keeps its symmetries.
-    """
     structure = problem.structure
     if not structure:
         return unchanged(problem)
@@ -45,23 +43,3 @@ def state_cells(problem: Problem) -> Step:
     added = [Assertion(f"the cells of {s.name}", fact) for s in partial for fact in clues(s)]
     stated = definitions.rewrite(lambda formula: [formula])
     return extension(problem, stated.rewritten([*problem.assertions, *added]))
-
-
-def decompose(clauses: Problem) -> Step:
-    """Give each occurrence of a given symbol its own copy (Definition 3.14).
-
-    A shared symbol would tie the sorts of its occurrences together. Copies do not, so sort
-    inference then finds the smallest connectively closed sets of argument positions.
-    """
-    if not (given := set(clauses.given)):
-        return unchanged(clauses)
-    definitions = Definitions(clauses)
-
-    def copy(node: Term, args: list[Term]) -> Term:
-        if not isinstance(node, Apply) or (old := node.head) not in given:
-            return node.with_args(args)
-        table = clauses.structure.tables[old.name]
-        return definitions.given(f"{old.name}_", old.args, old.result, table)(*args)
-
-    copied = definitions.rewrite(lambda clause: [fold(clause, copy)])
-    return extension(clauses, copied.keeping(s for s in copied.signature.symbols if s not in given))
