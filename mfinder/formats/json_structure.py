@@ -16,9 +16,8 @@ from mfinder.formats.json_model import (
 )
 from mfinder.logic.errors import InputError
 from mfinder.logic.interpretation import all_sizes
-from mfinder.logic.notation import element_name
 from mfinder.logic.problem import Signature
-from mfinder.logic.sorts import INT, Sizes, Sort
+from mfinder.logic.sorts import INT, Sizes, Sort, element_name
 from mfinder.logic.structure import Structure
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, DenseTable, Table, table_of

@@ -11,9 +11,9 @@ from typing import Any, Self
 import numpy as np
 
 from mfinder.logic.errors import InputError, SortError
-from mfinder.logic.recursion import postorder
+from mfinder.logic.recursion import enclosed, postorder
 from mfinder.logic.sorts import BOOL, INT, Sort
-from mfinder.logic.syntax import Term
+from mfinder.logic.syntax import Pieces, Term
 
 NUMERAL_DIGITS = 1000
 _SAFE = 1 << 30  # one operation on numbers below this fits in 64 bits
@@ -67,6 +67,9 @@ class Numeral(Term):
             raise InputError(f"a number may have at most {NUMERAL_DIGITS} digits")
         return cls(int(digits))
 
+    def pieces(self) -> Pieces:
+        return [str(self.head)]
+
     def _checked_sort(self) -> Sort:
         return INT
 
@@ -86,6 +89,22 @@ class Arithmetic(Term):
                 raise SortError(f"{name} needs integers, but {arg.brief()} has sort {arg.sort}")
         return BOOL if self.head in COMPARISONS else INT
 
+    def pieces(self) -> Pieces:
+        sign = self.head.value
+        if self.head in (Operator.ABS, Operator.MIN, Operator.MAX):
+            return [sign, *enclosed(self.args, "(", ", ", ")")]
+        if self.head.arity == 1:
+            return [sign, *self._operand(self.args[0])]
+        left, right = map(self._operand, self.args)
+        return [*left, f" {sign} ", *right]
+
+    def negated_pieces(self) -> Pieces:
+        return ["¬(", self, ")"]
+
+    def _operand(self, arg: Term) -> Pieces:
+        is_binary = isinstance(arg, Arithmetic) and arg.head.arity == 2
+        return ["(", arg, ")"] if is_binary and self.sort is INT else [arg]
+
 
 class NumberOf(Term):
     """The integer that an element of a numbered sort stands for."""
@@ -94,6 +113,9 @@ class NumberOf(Term):
 
     def __new__(cls, element: Term) -> Self:
         return cls.make(None, (element,))
+
+    def pieces(self) -> Pieces:
+        return self.args
 
     def _checked_sort(self) -> Sort:
         return INT
@@ -108,6 +130,9 @@ class ElementOf(Term):
     def __new__(cls, sort: Sort, number: Term) -> Self:
         return cls.make(sort, (number,))
 
+    def pieces(self) -> Pieces:
+        return self.args
+
     def _checked_sort(self) -> Sort:
         return self.head
 
@@ -120,6 +145,9 @@ class SizeOf(Term):
 
     def __new__(cls, sort: Sort) -> Self:
         return cls.make(sort, ())
+
+    def pieces(self) -> Pieces:
+        return [f"|{self.head}|"]
 
     def _checked_sort(self) -> Sort:
         return INT

@@ -11,9 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfinder.logic.interpretation import Interpretation
-from mfinder.logic.notation import element_name
 from mfinder.logic.problem import Signature
-from mfinder.logic.sorts import BOOL, INT, Sort
+from mfinder.logic.sorts import BOOL, INT, Sort, element_name
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import SparseTable, Table, is_huge
 

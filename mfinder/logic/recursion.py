@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
-if TYPE_CHECKING:
-    from mfinder.logic.syntax import Term
+
+class _HasArgs(Protocol):
+    @property
+    def args(self) -> Sequence[Any]: ...
+
 
 T = TypeVar("T")
+Node = TypeVar("Node", bound=_HasArgs)
 
 Recursion = Generator[Any, Any, T]
 """A recursive function that writes `(yield f(x))` for `f(x)`, and is called through `run`."""
@@ -36,11 +40,11 @@ def each(calls: Iterable[Recursion[T]]) -> Recursion[list[T]]:
 
 
 def postorder(
-    roots: Iterable[Term], children: Callable[[Term], Sequence[Term]] | None = None
-) -> Iterator[Term]:
+    roots: Iterable[Node], children: Callable[[Node], Sequence[Node]] | None = None
+) -> Iterator[Node]:
     """Every node of the DAG once, after its children."""
-    seen: set[Term] = set()
-    stack: list[tuple[Term | None, Iterator[Term]]] = [(None, iter(roots))]
+    seen: set[Node] = set()
+    stack: list[tuple[Node | None, Iterator[Node]]] = [(None, iter(roots))]
     while stack:
         parent, rest = stack[-1]
         for node in rest:
@@ -56,7 +60,7 @@ def postorder(
                 yield parent
 
 
-def fold(term: Term, combine: Callable[[Term, list[T]], T], done: dict[Term, T] | None = None) -> T:
+def fold(term: Node, combine: Callable[[Node, list[T]], T], done: dict[Node, T] | None = None) -> T:
     """A term's value, where each node's is made from the node and the values of its arguments.
 
     `done` holds the values that are known already, and gains the new ones.
@@ -74,11 +78,11 @@ def fold(term: Term, combine: Callable[[Term, list[T]], T], done: dict[Term, T] 
 
 
 def render(
-    term: Term, pieces: Callable[[Term], Sequence[Term | str]], limit: float = float("inf")
+    term: Node, pieces: Callable[[Node], Sequence[Node | str]], limit: float = float("inf")
 ) -> str:
     """Print a term, given how one node is laid out. Stops after `limit` letters."""
     text: list[str] = []
-    stack: list[Term | str] = [term]
+    stack: list[Node | str] = [term]
     while stack and limit > 0:
         piece = stack.pop()
         if isinstance(piece, str):
@@ -87,3 +91,11 @@ def render(
         else:
             stack.extend(reversed(pieces(piece)))
     return "".join(text) + ("…" if stack else "")
+
+
+def enclosed(nodes: Iterable[Node], left: str, between: str, right: str) -> list[Node | str]:
+    """Nodes with text around and between them, for `render`."""
+    pieces: list[Node | str] = []
+    for node in nodes:
+        pieces += [between, node]
+    return [left, *pieces[1:], right]

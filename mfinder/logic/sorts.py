@@ -60,3 +60,11 @@ def interval(values: range) -> Sort:
 
 def size_of(sort: Sort, sizes: Sizes) -> int:
     return sizes.get(sort) or sort.size or sizes[sort]
+
+
+def element_name(sort: Sort, index: int) -> str:
+    """What people see: door1, door2, ..., and e1, e2, ... for untyped problems."""
+    if sort.declared.start is not None:
+        return str(sort.declared.start + index)
+    stem = "e" if sort.name == "$i" else sort.name
+    return f"{stem}{'_' if stem[-1:].isdigit() else ''}{index + 1}"

@@ -7,13 +7,13 @@ Definition 36), which makes a symmetry constraint an ordinary formula.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Self
 
 from mfinder.logic.errors import SortError
 from mfinder.logic.interning import Interned
-from mfinder.logic.recursion import postorder
-from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.recursion import enclosed, postorder, render
+from mfinder.logic.sorts import BOOL, Sort, element_name
 
 _CLOSED: frozenset[Variable] = frozenset()
 _SHOWN_LETTERS = 10_000
@@ -127,15 +127,27 @@ class Term(Interned):
         return _unpickle, ([(type(n), n.head, [nodes[arg] for arg in n.args]) for n in nodes],)
 
     def brief(self, letters: int = 40) -> str:
-        from mfinder.logic.notation import show  # which needs the classes below
+        """In mathematical notation, cut short: written out, a DAG may be exponentially long."""
+        return render(self, lambda node: node.pieces(), letters)
 
-        return show(self, letters)
+    def pieces(self) -> Pieces:
+        """How this node is written."""
+        return [self.notation, *enclosed(self.args, "(", ", ", ")")]
+
+    def negated_pieces(self) -> Pieces:
+        return ["¬", *_operand(self)]
 
     def __repr__(self) -> str:
         return self.brief(_SHOWN_LETTERS)
 
 
 Formula = Term
+Pieces = Sequence[Term | str]
+
+
+def _operand(term: Term) -> Pieces:
+    is_compound = isinstance(term, Quantifier) or (isinstance(term, Connective) and term.args[1:])
+    return ["(", term, ")"] if is_compound else [term]
 
 
 def _unpickle(rows: list[tuple[type[Term], Any, list[int]]]) -> Term:
@@ -161,6 +173,9 @@ class Variable(Term):
     def _free_variables(self) -> frozenset[Variable]:
         return frozenset([self])
 
+    def pieces(self) -> Pieces:
+        return [self.name]
+
 
 class Element(Term):
     """The element of a sort's domain with this index, counting from 0."""
@@ -178,6 +193,9 @@ class Element(Term):
         if self.head[1] is BOOL or self.index < 0:
             raise SortError(f"sort {self.head[1]} has no element with index {self.index}")
         return self.head[1]  # type: ignore[no-any-return]
+
+    def pieces(self) -> Pieces:
+        return [element_name(self.sort, self.index)]
 
 
 class Apply(Term):
@@ -198,6 +216,9 @@ class Apply(Term):
                     f"but {arg.brief()} has sort {arg.sort}"
                 )
         return self.head.result
+
+    def pieces(self) -> Pieces:
+        return [self.head.name, *(enclosed(self.args, "(", ", ", ")") if self.args else ())]
 
 
 class Equal(Term):
@@ -220,6 +241,12 @@ class Equal(Term):
         if isinstance(left, Element) and isinstance(right, Element):
             return left is right
         return super().__bool__()
+
+    def pieces(self) -> Pieces:
+        return enclosed(self.args, "", " = ", "")
+
+    def negated_pieces(self) -> Pieces:
+        return enclosed(self.args, "", " ≠ ", "")
 
 
 class Distinct(Term):
@@ -261,9 +288,21 @@ class Not(Term):
     def __bool__(self) -> bool:
         return not self.args[0]
 
+    def pieces(self) -> Pieces:
+        return self.args[0].negated_pieces()
+
 
 class Connective(Term):
     __slots__ = ()
+
+    def pieces(self) -> Pieces:
+        if not self.args:
+            return ["true" if isinstance(self, And) else "false"]
+        pieces: list[Term | str] = []
+        for arg in self.args:
+            is_chained = type(arg) is type(self) and isinstance(self, And | Or)
+            pieces += [f" {self.notation} ", *([arg] if is_chained else _operand(arg))]
+        return pieces[1:]
 
 
 class And(Connective):
@@ -315,6 +354,9 @@ class Quantifier(Term):
 
     def _free_variables(self) -> frozenset[Variable]:
         return self.body.free.difference(self.head)
+
+    def pieces(self) -> Pieces:
+        return [*enclosed(self.head, self.notation, ", ", ". "), self.body]
 
 
 class Forall(Quantifier):

@@ -12,9 +12,8 @@ import numpy as np
 
 from mfinder.ground.dimacs import ground_clauses
 from mfinder.ground.layout import TooLarge
-from mfinder.logic.notation import element_name
 from mfinder.logic.problem import Problem
-from mfinder.logic.sorts import BOOL, Sizes, Sort
+from mfinder.logic.sorts import BOOL, Sizes, Sort, element_name
 from mfinder.request.options import Options
 from mfinder.search.preparation import Prepared, prepare_whole
 from mfinder.search.routes.encoding import Encoder

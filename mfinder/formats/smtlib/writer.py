@@ -7,9 +7,8 @@ from typing import TypeVar
 
 from mfinder.formats.smtlib.theories import CORE, RESERVED_WORDS
 from mfinder.logic.names import Names
-from mfinder.logic.notation import enclosed
 from mfinder.logic.problem import Problem, Signature
-from mfinder.logic.recursion import postorder, render
+from mfinder.logic.recursion import enclosed, postorder, render
 from mfinder.logic.sorts import BOOL, Sort
 from mfinder.logic.syntax import (
     And,

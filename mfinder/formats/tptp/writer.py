@@ -7,10 +7,9 @@ from functools import cached_property
 from mfinder.formats.tptp.arithmetic import OPERATORS
 from mfinder.logic.arithmetic import Arithmetic, Numeral
 from mfinder.logic.names import Names
-from mfinder.logic.notation import element_name, enclosed
 from mfinder.logic.problem import Problem, Signature
-from mfinder.logic.recursion import render
-from mfinder.logic.sorts import BOOL, INDIVIDUAL, INT, Sizes, Sort
+from mfinder.logic.recursion import enclosed, render
+from mfinder.logic.sorts import BOOL, INDIVIDUAL, INT, Sizes, Sort, element_name
 from mfinder.logic.syntax import (
     And,
     Apply,
