@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
+from mfinder.formats.smtlib.instances import write_instances
 from mfinder.formats.smtlib.writer import Z3_NAMES, Printer
 from mfinder.formats.tptp.writer import write_tptp
 from mfinder.ground.dimacs import ground_clauses, write_dimacs
-from mfinder.ground.euf import EufProblem
+from mfinder.ground.euf import euf_formulas
 from mfinder.ground.given_tables import given_facts
 from mfinder.ground.layout import blocks_of
 from mfinder.logic.problem import Assertion, Problem
@@ -45,7 +46,7 @@ def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
     constraints = prepared.symmetry_formulas(sizes)
     if target == "smtlib":
         printer = Printer(prepared.clauses.signature, avoid=Z3_NAMES)
-        lines = EufProblem(prepared.clauses, sizes, constraints, printer).lines()
+        lines = write_instances(euf_formulas(prepared.clauses, sizes, constraints), sizes, printer)
         return (f"{line}\n" for line in chain(lines, ["(check-sat)"]))
     facts = (Assertion("given", fact) for fact in given_facts(prepared.clauses, sizes))
     symmetry = (Assertion("symmetry", formula) for formula in constraints)

@@ -3,8 +3,9 @@
 from itertools import islice
 
 from mfinder.backends.engine import EufEngine, open_euf_engine
+from mfinder.formats.smtlib.instances import write_instances
 from mfinder.formats.smtlib.writer import ENGINE_PREFIX, Printer
-from mfinder.ground.euf import EufProblem
+from mfinder.ground.euf import euf_formulas
 from mfinder.logic.sorts import Sizes
 from mfinder.search.preparation import Prepared
 from mfinder.search.routes.route import Attempt, Refutation
@@ -22,9 +23,8 @@ class EufRoute:
         inferred = self._prepared.inferred_sizes(sizes)
         clauses, constraints = self._prepared.clauses, self._prepared.symmetry_formulas(inferred)
         printer = Printer(clauses.signature, ENGINE_PREFIX)
-        problem = EufProblem(clauses, inferred, constraints, printer)
+        lines = write_instances(euf_formulas(clauses, inferred, constraints), inferred, printer)
         engine = open_euf_engine(self._engine, printer)
-        lines = problem.lines()
         while commands := list(islice(lines, _LINES)):
             engine.add(commands)
             yield Slice(10_000 + sum(map(len, commands)) / 4, len(commands))
