@@ -11,12 +11,12 @@ from mfinder.formats.json_model import model_from_json
 from mfinder.formats.languages import read_models, read_script
 from mfinder.formats.source import Source
 from mfinder.formats.tptp.includes import Library
-from mfinder.ground.layout import TooLarge
 from mfinder.logic.checking import find_fault
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
 from mfinder.request.options import IntRange, Options, StructureOption
-from mfinder.request.problem import options_for, pose
+from mfinder.request.problem import options_for, requested_problem
 from mfinder.results.result import Result, Status
 from mfinder.runtime.failures import failure
 from mfinder.runtime.limits import LimitReached, Limits
@@ -60,7 +60,7 @@ def _with_keywords_of(
 @_with_keywords_of(Options)
 def solve(problem: Problem, **options: Any) -> Result:
     """Search for a model. The options are those of the command line, with `_` for `-`."""
-    return answer(*_posed(problem, options))
+    return answer(*_request(problem, options))
 
 
 def models(
@@ -70,15 +70,15 @@ def models(
 
     If time or memory runs out, the iterator raises `Incomplete`.
     """
-    from mfinder.tasks.enumeration.enumeration import Census
+    from mfinder.tasks.enumeration.enumeration import Enumeration
 
-    census = Census(*_posed(problem, options), limit)
-    limits = census.limits
+    enumeration = Enumeration(*_request(problem, options), limit)
+    limits = enumeration.limits
 
     def stream() -> Iterator[Model]:
         limits.start = time.monotonic()
         try:
-            for model in census.models(labelled):
+            for model in enumeration.models(labelled):
                 with limits.paused():
                     yield model
         except (LimitReached, TooLarge, MemoryError) as error:
@@ -92,18 +92,18 @@ def explain(problem: Problem, **options: Any) -> Explanation:
     from mfinder.teaching.explanation import Explanation
 
     try:
-        return Explanation(*_posed(problem, options))
+        return Explanation(*_request(problem, options))
     except (LimitReached, TooLarge, MemoryError) as error:
         raise _incomplete(error) from None
 
 
-def _posed(problem: Problem, given: dict[str, Any]) -> tuple[Problem, Options, Limits]:
+def _request(problem: Problem, given: dict[str, Any]) -> tuple[Problem, Options, Limits]:
     if not isinstance(problem, Problem):
         cure = "make one with load, parse or Problem.of"
         raise TypeError(f"the first argument is a {type(problem).__name__}, not a Problem; {cure}")
     options = options_for(problem, given)
     limits = Limits(options.timeout, options.memory)
-    return pose(problem, options), options, limits
+    return requested_problem(problem, options), options, limits
 
 
 def _incomplete(error: BaseException) -> Incomplete:
@@ -122,7 +122,7 @@ def check(
 
     The model may also be a result, a JSON object, or text in any format that `mfinder check` reads.
     """
-    problem, _, _ = _posed(problem, {"structure": structure, "int_range": int_range})
+    problem, _, _ = _request(problem, {"structure": structure, "int_range": int_range})
     if isinstance(model, str):
         listed = list(read_models(Source.of(model), problem))
     else:

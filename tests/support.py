@@ -27,14 +27,14 @@ from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.split import Splitter
 from mfinder.passes.step import extension
 from mfinder.request.options import Options
-from mfinder.request.problem import pose
+from mfinder.request.problem import requested_problem
 from mfinder.request.ranges import exact_sizes
 from mfinder.search import preparation, strategy
 from mfinder.search.routes import encoding, ground_breaking, refinement
 from mfinder.search.routes import sat as sat_route
 from mfinder.search.sizes import climb as schedule
 from mfinder.tasks.enumeration import solutions
-from mfinder.tasks.enumeration.solutions import Share, members, shares
+from mfinder.tasks.enumeration.solutions import Subproblem, representatives, subproblems
 from mfinder.testing import Interpretations, formulas, interpretations, problems, signatures
 
 ROOT = Path(__file__).parent.parent
@@ -103,15 +103,17 @@ def split_clauses(problem):
 def search_here(problem, **options):
     """The worker's job, without the worker, so that a fault shows its traceback."""
     chosen = Options(**options)
-    return strategy.search(pose(problem, chosen), chosen, lambda event: None)
+    return strategy.search(requested_problem(problem, chosen), chosen, lambda event: None)
 
 
-def members_here(problem, labelled=False, parts=1, **options):
+def representatives_here(problem, labelled=False, parts=1, **options):
     """Likewise for enumerating, at one choice of sizes."""
-    problem = pose(problem, chosen := Options(**options))
-    whole = Share(exact_sizes(problem, chosen), labelled)
-    split = shares(problem, chosen, whole, parts) if parts > 1 else [whole]
-    return [member for share in split for member in members(problem, chosen, share)]
+    problem = requested_problem(problem, chosen := Options(**options))
+    whole = Subproblem(exact_sizes(problem, chosen), labelled)
+    split = subproblems(problem, chosen, whole, parts) if parts > 1 else [whole]
+    return [
+        member for subproblem in split for member in representatives(problem, chosen, subproblem)
+    ]
 
 
 def command(*words, stdin=None, **environment):

@@ -23,7 +23,7 @@ class SatEngine(Protocol):
     def true_variables(self) -> Literals:
         """After True: the model."""
 
-    def core(self) -> Sequence[int]:
+    def failed_assumptions(self) -> Sequence[int]:
         """After False: assumptions that suffice for the refutation."""
 
     def propagations(self) -> int:

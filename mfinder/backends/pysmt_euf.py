@@ -9,8 +9,7 @@ from pysmt.logics import QF_UF
 from pysmt.smtlib.parser import SmtLibParser
 
 from mfinder.formats.smtlib.writer import Printer
-from mfinder.ground.layout import TooLarge
-from mfinder.logic.errors import UsageError
+from mfinder.logic.errors import TooLarge, UsageError
 from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.sorts import Sizes
 from mfinder.logic.syntax import Element, Symbol

@@ -42,7 +42,7 @@ class Incremental:
     def true_variables(self) -> Literals:
         return _positive(self._solver.get_model())
 
-    def core(self) -> Sequence[int]:
+    def failed_assumptions(self) -> Sequence[int]:
         return self._solver.get_core() or ()
 
     def propagations(self) -> int:
@@ -75,8 +75,8 @@ class Relay:
     def true_variables(self) -> Literals:
         return self._engine.true_variables()
 
-    def core(self) -> Sequence[int]:
-        return self._engine.core()
+    def failed_assumptions(self) -> Sequence[int]:
+        return self._engine.failed_assumptions()
 
     def propagations(self) -> int:
         return self._earlier_work + self._engine.propagations()
@@ -114,7 +114,7 @@ class Kissat:
     def true_variables(self) -> Literals:
         return _positive(self._model)
 
-    def core(self) -> Sequence[int]:
+    def failed_assumptions(self) -> Sequence[int]:
         return self._assumptions
 
     def propagations(self) -> int:

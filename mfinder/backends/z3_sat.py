@@ -35,7 +35,7 @@ class Z3Sat:
         text = self._solver.model().sexpr()
         return np.array(re.findall(r"k!(\d+) \(\) Bool\s+true", text), dtype=np.int32)
 
-    def core(self) -> Sequence[int]:
+    def failed_assumptions(self) -> Sequence[int]:
         return [self._assumed[term.get_id()] for term in self._solver.unsat_core()]
 
     def propagations(self) -> int:

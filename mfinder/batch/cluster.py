@@ -14,13 +14,12 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from mfinder.batch.jobs import Job, Line, run, warm_up
-from mfinder.ground.layout import TooLarge
-from mfinder.logic.errors import InputError, UsageError
+from mfinder.logic.errors import InputError, TooLarge, UsageError
 from mfinder.logic.problem import Problem
 from mfinder.request.options import Options
 from mfinder.runtime.limits import LimitReached, Limits, enforce_outer_limits
 from mfinder.tasks.enumeration.enumeration import gather
-from mfinder.tasks.enumeration.solutions import Member, Share
+from mfinder.tasks.enumeration.solutions import Representative, Subproblem
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -55,12 +54,12 @@ class Cluster:
                 yield outcome
 
     def gather(
-        self, problem: Problem, options: Options, shares: list[Share], limits: Limits
-    ) -> Generator[Member, None, None]:
+        self, problem: Problem, options: Options, subproblems: list[Subproblem], limits: Limits
+    ) -> Generator[Representative, None, None]:
         seconds = limits.seconds and max(limits.seconds - limits.elapsed(), _POLL_SECONDS)
         patience = Limits(seconds and seconds + _LATE_SECONDS, None)
         for _, outcome in self._map(
-            partial(_enumerate, problem, options, seconds), iter(shares), patience
+            partial(_enumerate, problem, options, seconds), iter(subproblems), patience
         ):
             if isinstance(outcome, BaseException):
                 raise self._trouble(outcome)
@@ -128,14 +127,16 @@ def connect(address: str) -> Iterator[Cluster]:
 
 
 def _enumerate(
-    problem: Problem, options: Options, seconds: float | None, share: Share
-) -> tuple[list[Member], BaseException | None]:
+    problem: Problem, options: Options, seconds: float | None, subproblem: Subproblem
+) -> tuple[list[Representative], BaseException | None]:
     """What it found, and what stopped it."""
     warm_up()
-    found: list[Member] = []
+    found: list[Representative] = []
     try:
-        with closing(gather(problem, options, [share], Limits(seconds, options.memory))) as members:
-            found.extend(islice(members, share.limit))
+        with closing(
+            gather(problem, options, [subproblem], Limits(seconds, options.memory))
+        ) as representatives:
+            found.extend(islice(representatives, subproblem.limit))
     except (LimitReached, TooLarge, MemoryError, InputError) as error:
         return found, error
     return found, None

@@ -16,7 +16,7 @@ from mfinder.formats.source import Source
 from mfinder.formats.tptp.includes import Bundle, Library
 from mfinder.logic.errors import InputError
 from mfinder.request.options import Options
-from mfinder.request.problem import options_for, pose
+from mfinder.request.problem import options_for, requested_problem
 from mfinder.results.result import Result, Status
 from mfinder.runtime.failures import failure
 from mfinder.runtime.limits import POLL_SECONDS, LimitReached, Limits, enforce_outer_limits
@@ -135,7 +135,7 @@ def _solve(job: Job) -> Line:
             raise job.source
         with limits.watching_this_process():
             problem = read_script(job.source, job.language, job.includes).problems[-1]
-            problem = pose(problem, options := options_for(problem, given))
+            problem = requested_problem(problem, options := options_for(problem, given))
         result = answer(problem, options, replace(limits, seconds=options.timeout))
         return job.line(result, problem.warnings)
     except (Exception, LimitReached) as error:

@@ -26,7 +26,7 @@ from mfinder.request.problem import require_usable
 from mfinder.results.wording import counted
 from mfinder.runtime import signals
 from mfinder.runtime.limits import Limits
-from mfinder.search.supervisor import cores
+from mfinder.search.supervisor import cpu_count
 
 
 @click.command()
@@ -41,7 +41,7 @@ from mfinder.search.supervisor import cores
     "--jobs",
     type=click.IntRange(1),
     metavar="N",
-    help="Problems at a time. Default: one for each core.",
+    help="Problems at a time. Default: one for each CPU.",
 )
 @scheduler_option
 @search_options(without=("jobs",))
@@ -78,7 +78,7 @@ def batch(
                 else:
                     yield job
 
-        lines = cluster.run_jobs(to_do()) if cluster else run_locally(to_do(), jobs or cores())
+        lines = cluster.run_jobs(to_do()) if cluster else run_locally(to_do(), jobs or cpu_count())
         for line in stack.enter_context(closing(lines)):
             if journal:
                 journal.add(line)

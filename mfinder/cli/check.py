@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from mfinder.cli.options import input_options, search_options
-from mfinder.cli.reading import posed
+from mfinder.cli.reading import read_request
 from mfinder.cli.reporting import warn
 from mfinder.formats.languages import read_models
 from mfinder.formats.source import Source
@@ -20,7 +20,7 @@ from mfinder.logic.checking import find_fault
 @input_options
 def check(file: str, model_file: str, **given: Any) -> int:
     """Say whether MODEL, in any format but text, satisfies FILE and falsifies any conjecture."""
-    problem, _, limits = posed(file, given)
+    problem, _, limits = read_request(file, given)
     with limits.watching_this_process():
         source = Source.read(model_file)
         warn(source.warnings)

@@ -10,11 +10,11 @@ import click
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.cli.options import html_option, input_options, scheduler_option, search_options
 from mfinder.cli.outputs import is_output_lost, print_lines
-from mfinder.cli.reading import open_cluster, posed
+from mfinder.cli.reading import open_cluster, read_request
 from mfinder.cli.reporting import FORMATS, exit_code, model_lines
 from mfinder.formats.files import replace_file, require_page
 from mfinder.formats.text import plain, table
-from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
 from mfinder.results.wording import counted, describe_integers, describe_sizes, shown_sizes
@@ -22,7 +22,7 @@ from mfinder.runtime import signals
 from mfinder.runtime.failures import failure
 from mfinder.runtime.limits import LimitReached
 from mfinder.symmetry.detection.graphs import long_numerals
-from mfinder.tasks.enumeration.enumeration import Census
+from mfinder.tasks.enumeration.enumeration import Enumeration
 
 _COMMENT = {"text": "", "tptp": "% ", "mace4": "% ", "smtlib": "; "}
 _GALLERY_MODELS = 240
@@ -53,20 +53,20 @@ def enumerate_models(
 ) -> int:
     """Print every model of FILE at the sizes asked for, once for each isomorphism class."""
     require_page(html, file, given["structure"])
-    problem, options, limits = posed(file, given, format)
+    problem, options, limits = read_request(file, given, format)
     click.get_current_context().with_resource(long_numerals())
-    census = Census(problem, options, limits, limit)
+    enumeration = Enumeration(problem, options, limits, limit)
     if scheduler:
         cluster = click.get_current_context().with_resource(open_cluster(scheduler))
-        census.gather, census.share_count = cluster.gather, cluster.tasks
+        enumeration.gather, enumeration.subproblem_count = cluster.gather, cluster.tasks
     gallery: list[tuple[str, Model]] = []
     cut_short, code = "", 0
     signals.defer()  # so that nothing comes between printing a model and counting it
     try:
         if count and not html:
-            census.tally(labelled)
+            enumeration.tally(labelled)
         else:
-            for number, model in enumerate(census.models(labelled), 1):
+            for number, model in enumerate(enumeration.models(labelled), 1):
                 detail = _detail(model, problem)
                 if number <= _GALLERY_MODELS:
                     gallery.append((detail, model))
@@ -85,22 +85,25 @@ def enumerate_models(
         cut_short, code = ending.message, exit_code(ending)
     except signals.Stopped:
         cut_short = "Interrupted."
-    sentence = _sentence(census, problem, labelled, bool(cut_short))
+    sentence = _sentence(enumeration, problem, labelled, bool(cut_short))
     if format == "json":
-        print(json.dumps(_summary(census) | ({"message": cut_short} if cut_short else {})))
+        print(json.dumps(_summary(enumeration) | ({"message": cut_short} if cut_short else {})))
     elif count:
-        print_lines(_counts(census, problem) or [f"{'at least ' * bool(cut_short)}{census.count}"])
+        print_lines(
+            _counts(enumeration, problem) or [f"{'at least ' * bool(cut_short)}{enumeration.count}"]
+        )
     else:
-        print_lines(_COMMENT[format] + line for line in (*_counts(census, problem), sentence))
+        print_lines(_COMMENT[format] + line for line in (*_counts(enumeration, problem), sentence))
     if cut_short:
         print(f"{plain(cut_short)} The list is incomplete.", file=sys.stderr)
-    elif (count or format == "json") and (problem.structure.sought or not census.complete):
+    elif (count or format == "json") and (problem.structure.sought or not enumeration.complete):
         print(sentence, file=sys.stderr)  # a bare number would hide the range or the limit
     if html:
         from mfinder.teaching.pages import gallery_html, page
 
         replace_file(
-            html, [page(problem.name, gallery_html(problem.name, sentence, gallery, census.count))]
+            html,
+            [page(problem.name, gallery_html(problem.name, sentence, gallery, enumeration.count))],
         )
     return code
 
@@ -110,31 +113,34 @@ def _detail(model: Model, problem: Problem) -> str:
     return sizes + counted(model.automorphisms or 1, "automorphism")
 
 
-def _summary(census: Census) -> dict[str, Any]:
-    summary: dict[str, Any] = {"count": census.count, "complete": census.complete}
-    if census.has_many_sizes:
+def _summary(enumeration: Enumeration) -> dict[str, Any]:
+    summary: dict[str, Any] = {"count": enumeration.count, "complete": enumeration.complete}
+    if enumeration.has_many_sizes:
         summary["counts"] = [
             {"sizes": {sort.name: size for sort, size in sizes.items()}, "count": count}
-            for sizes, count in census.counts
+            for sizes, count in enumeration.counts
         ]
     return summary
 
 
-def _counts(census: Census, problem: Problem) -> list[str]:
-    if not census.has_many_sizes or not census.counts:
+def _counts(enumeration: Enumeration, problem: Problem) -> list[str]:
+    if not enumeration.has_many_sizes or not enumeration.counts:
         return []
     sorts = problem.free_sorts
-    rows = [[*(str(sizes[sort]) for sort in sorts), str(count)] for sizes, count in census.counts]
-    rows[-1][-1] = "at least " * (not census.complete) + rows[-1][-1]
+    rows = [
+        [*(str(sizes[sort]) for sort in sorts), str(count)] for sizes, count in enumeration.counts
+    ]
+    rows[-1][-1] = "at least " * (not enumeration.complete) + rows[-1][-1]
     return list(
         table([*(["size"] if len(sorts) == 1 else (s.name for s in sorts)), "models"], rows)
     )
 
 
-def _sentence(census: Census, problem: Problem, labelled: bool, is_cut_short: bool) -> str:
-    found = counted(census.count, "labelled model" if labelled else "model")
+def _sentence(
+    enumeration: Enumeration, problem: Problem, labelled: bool, is_cut_short: bool
+) -> str:
+    found = counted(enumeration.count, "labelled model" if labelled else "model")
     found += "" if labelled else " up to isomorphism"
     unfinished = "the list is incomplete" if is_cut_short else "the limit is reached"
-    return (
-        f"{found}; {'that is all' if census.complete else unfinished}.{describe_integers(problem)}"
-    )
+    ending = "that is all" if enumeration.complete else unfinished
+    return f"{found}; {ending}.{describe_integers(problem)}"

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from mfinder.cli.options import html_option, input_options, search_options
-from mfinder.cli.reading import posed
+from mfinder.cli.reading import read_request
 from mfinder.cli.reporting import exit_code, report
 from mfinder.formats.files import replace_file, require_page
 from mfinder.results.result import Outcome
@@ -26,7 +26,7 @@ from mfinder.teaching.explanation import Explanation
 def explain(file: str, format: str, unfold: bool, html: Path | None, **given: Any) -> int:
     """Show each stage of the search for a model of FILE, and what it gained."""
     require_page(html, file, given["structure"])
-    explanation = Explanation(*posed(file, given))
+    explanation = Explanation(*read_request(file, given))
     signals.defer()
     with long_numerals():
         print(

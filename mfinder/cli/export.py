@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from mfinder.cli.options import input_options, search_options
-from mfinder.cli.reading import posed
+from mfinder.cli.reading import read_request
 from mfinder.tasks import export as exporting
 
 
@@ -25,7 +25,7 @@ from mfinder.tasks import export as exporting
 @input_options
 def export(file: str, target: str, **given: Any) -> int:
     """Write FILE at one choice of sizes, for another tool to solve."""
-    problem, options, limits = posed(file, given)
+    problem, options, limits = read_request(file, given)
     with limits.watching_this_process():
         sys.stdout.writelines(exporting.export(problem, options, target))
     return 0

@@ -1,4 +1,4 @@
-"""What every command begins with: reading FILE within the limits, and posing its problem."""
+"""What every command begins with: reading FILE within the limits, and applying the options."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ from mfinder.formats.tptp.includes import Library
 from mfinder.logic.errors import InputError
 from mfinder.logic.problem import Problem
 from mfinder.request.options import Options
-from mfinder.request.problem import options_for, pose
+from mfinder.request.problem import options_for, requested_problem
 from mfinder.runtime.limits import Limits
 
 if TYPE_CHECKING:
     from mfinder.batch.cluster import Cluster
 
 
-def posed_script(
+def requested_script(
     file: str, given: dict[str, Any], format: str | None = None
 ) -> tuple[Script, Options, Limits]:
     """`given` holds the values of `input_options` and `search_options`."""
@@ -38,7 +38,9 @@ def posed_script(
         warn(dict.fromkeys(warning for problem in script.problems for warning in problem.warnings))
         options = options_for(script.problems[-1], chosen)
         commands = [
-            CheckSat(pose(command.problem, options)) if isinstance(command, CheckSat) else command
+            CheckSat(requested_problem(command.problem, options))
+            if isinstance(command, CheckSat)
+            else command
             for command in script.commands
         ]
     script = Script(tuple(commands))
@@ -60,11 +62,11 @@ def _idle_options(problems: Sequence[Problem], options: Options) -> Iterator[str
         yield "the problem has no sort of integers, so --int-range changes nothing"
 
 
-def posed(
+def read_request(
     file: str, given: dict[str, Any], format: str | None = None
 ) -> tuple[Problem, Options, Limits]:
     """Of a script, the last problem."""
-    script, options, limits = posed_script(file, given, format)
+    script, options, limits = requested_script(file, given, format)
     return script.problems[-1], options, limits
 
 

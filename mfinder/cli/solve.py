@@ -8,7 +8,7 @@ import click
 
 from mfinder.cli.options import html_option, input_options, search_options
 from mfinder.cli.progress import progress
-from mfinder.cli.reading import posed_script
+from mfinder.cli.reading import requested_script
 from mfinder.cli.reporting import FORMATS, exit_code, report_failure
 from mfinder.cli.script import run_script
 from mfinder.formats.files import replace_file, require_page
@@ -30,7 +30,7 @@ def solve(file: str, format: str, html: Path | None, **given: Any) -> int:
     """Find a model of FILE, or a countermodel if it has a conjecture. FILE may be `-`."""
     try:
         require_page(html, file, given["structure"])
-        script, options, limits = posed_script(file, given, format)
+        script, options, limits = requested_script(file, given, format)
         signals.defer()
     except (Exception, LimitReached, signals.Stopped) as error:
         signals.defer()

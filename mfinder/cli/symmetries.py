@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from mfinder.cli.options import input_options, search_options
-from mfinder.cli.reading import posed
+from mfinder.cli.reading import read_request
 from mfinder.formats.text import plain
 from mfinder.request.ranges import exact_sizes
 from mfinder.runtime import signals
@@ -31,7 +31,7 @@ _LETTERS, _LINES = 200, 20
 @input_options
 def symmetries(file: str, format: str, **given: Any) -> int:
     """List the symmetries of FILE at one choice of sizes: of elements, symbols and ground atoms."""
-    problem, options, limits = posed(file, given)
+    problem, options, limits = read_request(file, given)
     with limits.watching_this_process():
         found = list(listings(problem, options, exact_sizes(problem, options)))
     signals.defer()

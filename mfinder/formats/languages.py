@@ -72,7 +72,7 @@ def _language_of(source: Source) -> str:
 def read_models(source: Source, problem: Problem) -> Iterator[Model]:
     """One, or all that `enumerate` or Mace4 listed.
 
-    The problem must be posed, since some formats do not say where integers range.
+    The problem must have its range of integers, since some formats do not say where integers range.
     """
     text = re.sub(r'^\{"count": .*', "", source.text, flags=re.M)
     marked = ([m.start() for m in re.finditer(mark, text, re.M)] for mark in _MODEL_MARKS)

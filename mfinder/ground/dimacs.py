@@ -7,9 +7,10 @@ import numpy as np
 
 from mfinder.ground.functionality import Functionality
 from mfinder.ground.instances import batches
-from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, TooLarge
+from mfinder.ground.layout import TRUE_ATOM, Layout, Literals
 from mfinder.ground.patterns import Pattern
 from mfinder.ground.tseitin import encode
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.syntax import Formula
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from math import prod
 
 from mfinder.ground.given_tables import given_facts
-from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import shape_of
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes

@@ -9,8 +9,9 @@ from math import inf, prod
 
 import numpy as np
 
-from mfinder.ground.layout import Layout, Literals, TooLarge
+from mfinder.ground.layout import Layout, Literals
 from mfinder.ground.patterns import FlatLiteral, Pattern
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
 from mfinder.logic.syntax import Element, Formula, Symbol

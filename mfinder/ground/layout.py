@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import shape_of
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes, Sort
@@ -64,10 +65,6 @@ def blocks_of(clauses: Iterable[Sequence[int]]) -> list[Literals]:
     for clause in clauses:
         by_length[len(clause)].append(clause)
     return [np.array(rows, dtype=np.int32) for rows in by_length.values()]
-
-
-class TooLarge(Exception):
-    """The problem cannot be laid out at these sizes."""
 
 
 def require_room(sizes: Sizes) -> None:

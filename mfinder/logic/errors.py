@@ -1,4 +1,4 @@
-"""What can be wrong with the input. Each kind carries the SZS status that reports it."""
+"""What can be wrong with a problem. Each `InputError` carries the SZS status that reports it."""
 
 from typing import ClassVar, Self
 
@@ -74,3 +74,7 @@ class Inappropriate(InputError):
     @classmethod
     def feature(cls, name: str) -> Self:
         return cls(f"not supported: {name}")
+
+
+class TooLarge(Exception):
+    """The problem is valid, but cannot be laid out at these sizes. The argument says why."""

@@ -8,7 +8,7 @@ from mfinder.logic.errors import InputError
 
 T = TypeVar("T")
 
-_REPORT = "_mfinder_blame"
+_REPORT = "_mfinder_traceback"
 
 
 def run_users_code(code: Callable[[], T], culprit: str) -> T:
@@ -26,7 +26,7 @@ def run_users_code(code: Callable[[], T], culprit: str) -> T:
         raise
 
 
-def blame_of(error: BaseException) -> str | None:
+def users_traceback(error: BaseException) -> str | None:
     """The culprit and the traceback, if the exception came from the user's code."""
     report: str | None = vars(error).get(_REPORT)
     return report

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.formats.source import Source
 from mfinder.logic.errors import UsageError
-from mfinder.symmetry.schemes.combining import DETECTED, SCHEMES, Schemes, listed
+from mfinder.symmetry.schemes.combining import DETECTED, SCHEMES, Schemes, choices_in
 
 if TYPE_CHECKING:
     from mfinder.results.events import Event
@@ -82,7 +82,7 @@ class Options:
             _require_choice("back end", self.backend, BACKENDS)
         for technique in _names(self.disable):
             _require_choice("technique", technique, TECHNIQUES)
-        listed(self.symmetry)
+        choices_in(self.symmetry)
         if self.int_range is not None and not self.integers:
             raise UsageError(
                 f"int-range must be LO..HI, with LO at most HI, not {self.int_range!r}"

@@ -1,4 +1,4 @@
-"""Posing a problem: putting together what its file and the options say."""
+"""The problem as it is asked: what its file and the options say together."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ def options_for(problem: Problem, given: Mapping[str, Any]) -> Options:
     )
 
 
-def pose(problem: Problem, options: Options) -> Problem:
+def requested_problem(problem: Problem, options: Options) -> Problem:
     """The problem with its structure and its range of integers.
 
     Raises `InputError` if the options do not fit the problem, or this machine.
@@ -45,13 +45,13 @@ def pose(problem: Problem, options: Options) -> Problem:
                 raise InputError(f"the problem's own settings give {name} its table already")
         structure = replace(structure, tables={**problem.structure.tables, **structure.tables})
     sought = structure.integers and (options.integers or structure.integers)
-    posed = replace(problem, structure=replace(structure, sought=sought))
-    requested_ranges(posed, options)
-    return posed
+    requested = replace(problem, structure=replace(structure, sought=sought))
+    requested_ranges(requested, options)
+    return requested
 
 
 def require_usable(options: Options) -> None:
-    """Raises what `pose` would for every problem."""
+    """Raises what `requested_problem` would for every problem."""
     _require_backend(options)
     if options.structure is not None:
         with _structure_data(options.structure) as data:

@@ -2,8 +2,7 @@
 
 import errno
 
-from mfinder.ground.layout import TooLarge
-from mfinder.logic.errors import InputError
+from mfinder.logic.errors import InputError, TooLarge
 from mfinder.results.result import Result, Status
 from mfinder.runtime.limits import LimitReached
 

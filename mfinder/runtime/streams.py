@@ -5,8 +5,7 @@ from functools import partial
 from multiprocessing.connection import wait
 from typing import TypeVar
 
-from mfinder.ground.layout import TooLarge
-from mfinder.logic.errors import InputError
+from mfinder.logic.errors import InputError, TooLarge
 from mfinder.runtime.limits import POLL_SECONDS, Limits
 from mfinder.runtime.worker import Crashed, Send, Worker
 

@@ -17,7 +17,7 @@ from multiprocessing import Pipe
 from threading import Lock
 from typing import Any, NoReturn
 
-from mfinder.logic.users_code import blame_of
+from mfinder.logic.users_code import users_traceback
 from mfinder.results.result import Status
 from mfinder.runtime import signals, timers
 from mfinder.runtime.limits import LimitReached, enforce_outer_limits
@@ -109,7 +109,7 @@ def _serve(job: Callable[[Send], Any], send: Send, parent: int) -> NoReturn:
     except MemoryError:
         send(Crashed(True, "out of memory"))
     except (Exception, SystemExit) as error:
-        if blame := blame_of(error):
+        if blame := users_traceback(error):
             send(Crashed(False, blame, is_users=True))
         else:
             place = traceback.extract_tb(error.__traceback__)[-1]

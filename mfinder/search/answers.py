@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
 
 
 @dataclass(frozen=True)
 class Found:
+    """A model. It is `minimal` if every smaller total of sizes has been refuted."""
+
     interpretation: Interpretation
     minimal: bool
 
@@ -17,19 +20,14 @@ class Found:
 
 @dataclass(frozen=True)
 class Exhausted:
-    """No size is left to try. If `proved`, that is not for the user's limits."""
+    """No size is left to try."""
 
     proved: bool
+    """True if no size has a model, and false if only the sizes asked for were ruled out."""
 
 
-@dataclass(frozen=True)
-class TooBig:
-    """The sizes that are left cannot be laid out."""
-
-    reason: str
-
-
-Answer = Found | Exhausted | TooBig
+Answer = Found | Exhausted | TooLarge
+"""With `TooLarge`, the sizes that are left cannot be laid out."""
 
 
 @dataclass(frozen=True)

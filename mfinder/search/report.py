@@ -1,5 +1,6 @@
 """From what the workers say to a `Result`."""
 
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
 from mfinder.request.options import Options
@@ -9,7 +10,7 @@ from mfinder.results.result import Result, Status
 from mfinder.results.wording import describe_bounds, describe_model, describe_refuted
 from mfinder.runtime.limits import LimitReached, Limits
 from mfinder.runtime.worker import Crashed
-from mfinder.search.answers import Answer, Exhausted, Found, TooBig
+from mfinder.search.answers import Answer, Exhausted, Found
 
 
 class Report:
@@ -31,7 +32,7 @@ class Report:
 
     def conclude(self, ending: Answer | Crashed | LimitReached) -> Result:
         out_of_memory = isinstance(ending, Crashed) and ending.out_of_memory
-        if self.fallback and (out_of_memory or isinstance(ending, LimitReached | TooBig)):
+        if self.fallback and (out_of_memory or isinstance(ending, LimitReached | TooLarge)):
             ending = self.fallback
         problem, refuted = self._problem, tuple(self._refuted.values())
         model, minimal = None, False
@@ -46,7 +47,7 @@ class Report:
         return Result(problem.name, status, message, model, minimal, refuted, stats)
 
     def _without_model(
-        self, ending: Exhausted | TooBig | Crashed | LimitReached, refuted: str
+        self, ending: Exhausted | TooLarge | Crashed | LimitReached, refuted: str
     ) -> tuple[Status, str]:
         match ending:
             case Exhausted(proved=True) if self._problem.has_conjecture:
@@ -63,8 +64,8 @@ class Report:
                 return Status.GAVE_UP, describe_bounds(self._problem)
             case LimitReached():
                 return ending.status, f"{ending} {refuted}"
-            case TooBig():
-                return Status.MEMORY_OUT, f"Too large: {ending.reason}. {refuted}"
+            case TooLarge():
+                return Status.MEMORY_OUT, f"Too large: {ending}. {refuted}"
             case Crashed(out_of_memory=True):
                 return Status.MEMORY_OUT, f"Out of memory. {refuted}"
             case Crashed(is_users=True):

@@ -12,6 +12,7 @@ from itertools import islice
 from math import inf
 
 from mfinder.logic.checking import require_model
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.polarity import is_existential
 from mfinder.logic.problem import Problem
@@ -21,7 +22,7 @@ from mfinder.passes.cliques import unique_names
 from mfinder.request.options import Options
 from mfinder.request.ranges import is_admitted, requested_ranges
 from mfinder.results.events import Event
-from mfinder.search.answers import Answer, Exhausted, Fallback, Found, TooBig
+from mfinder.search.answers import Answer, Exhausted, Fallback, Found
 from mfinder.search.preparation import Prepared, prepare, sorted_clauses
 from mfinder.search.routes.route import Route
 from mfinder.search.routes.sat import SatRoute
@@ -29,7 +30,7 @@ from mfinder.search.routes.staged import StagedRoute, depends_on_sizes
 from mfinder.search.sizes.climb import Climb
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Sliced, advance, in_turns
-from mfinder.symmetry.schemes.combining import listed
+from mfinder.symmetry.schemes.combining import choices_in
 
 Tell = Callable[[Event | Fallback], None]
 
@@ -45,8 +46,8 @@ _RACERS = ("auto", "cadical", "z3-euf", "glucose")
 
 
 def search(problem: Problem, options: Options, tell: Tell, worker: int = 0) -> Answer:
-    """The problem must be posed."""
-    if "symbols" in listed(options.symmetry):
+    """Search for a model of a problem that `requested_problem` has made."""
+    if "symbols" in choices_in(options.symmetry):
         options = options.keeping_every_model()
     climbs = _climbs(problem, options, tell, worker)
     if options.uses("decide") and worker == 0 and is_existential(problem):
@@ -79,16 +80,16 @@ def _decide_and_shrink(
     )
     if isinstance(verdict, Found | Exhausted):
         return verdict
-    too_big = verdict if isinstance(verdict, TooBig) else None
-    if too_big:
+    too_large = verdict if isinstance(verdict, TooLarge) else None
+    if too_large:
         verdict = advance(deciding, inf)
     if verdict is False:
         return Exhausted(proved=True)
     if not isinstance(verdict, Interpretation) or not _is_acceptable(verdict, problem, options):
-        return too_big or advance(climbs, inf)
+        return too_large or advance(climbs, inf)
     fallback = _checked(Found(verdict, minimal=False), problem)
     tell(Fallback(fallback))
-    smaller = too_big or advance(climbs, _SHRINKING_WORK)
+    smaller = too_large or advance(climbs, _SHRINKING_WORK)
     assert not isinstance(smaller, Exhausted), "the sizes of a model were refuted"
     return smaller if isinstance(smaller, Found) and smaller.total <= fallback.total else fallback
 

@@ -4,14 +4,14 @@ import os
 from dataclasses import replace
 from multiprocessing.connection import wait
 
-from mfinder.logic.errors import InputError
+from mfinder.logic.errors import InputError, TooLarge
 from mfinder.logic.problem import Problem
 from mfinder.request.options import Options
 from mfinder.results.events import Event
 from mfinder.results.result import Result, Status
 from mfinder.runtime.limits import POLL_SECONDS, LimitReached, Limits
 from mfinder.runtime.worker import Crashed, Send, Worker
-from mfinder.search.answers import Answer, Fallback, TooBig
+from mfinder.search.answers import Answer, Fallback
 from mfinder.search.report import Report
 from mfinder.search.strategy import search
 
@@ -45,7 +45,7 @@ def _race(
 
     start(0)
     # Unless asked for, more workers start only once the problem has proved hard.
-    waiting = list(range(1, options.jobs or min(cores(), _MOST_DEFAULT_JOBS)))
+    waiting = list(range(1, options.jobs or min(cpu_count(), _MOST_DEFAULT_JOBS)))
     due = 0 if options.jobs else limits.elapsed() + _HARD_SECONDS
     while True:
         try:
@@ -68,12 +68,12 @@ def _race(
                     report.note(message)
                     if options.observer:
                         options.observer(message)
-                case TooBig() | Crashed(out_of_memory=True) if len(workers) > 1:
+                case TooLarge() | Crashed(out_of_memory=True) if len(workers) > 1:
                     workers.remove(worker)
                     worker.stop()
                 case _:
                     return message  # type: ignore[no-any-return]
 
 
-def cores() -> int:
+def cpu_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

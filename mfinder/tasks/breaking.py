@@ -7,7 +7,7 @@ from itertools import count
 
 from mfinder.formats.aspif import Program
 from mfinder.formats.dimacs import Cnf
-from mfinder.symmetry.detection.graphs import TooHard, Vertices
+from mfinder.symmetry.detection.graphs import DetectionGaveUp, Vertices
 from mfinder.symmetry.detection.ground import LENGTH, GroundSymmetries, LiteralGraph, clause_graph
 
 _SECONDS = 20
@@ -38,7 +38,7 @@ def break_program(program: Program, length: int = LENGTH) -> Broken:
 def _symmetries(graph: LiteralGraph) -> GroundSymmetries | None:
     try:
         return graph.symmetries(_SECONDS)
-    except TooHard:
+    except DetectionGaveUp:
         return None
 
 

@@ -21,7 +21,7 @@ from mfinder.request.ranges import exact_sizes
 from mfinder.search.preparation import prepare_whole
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.routes.ground_breaking import ASKED_FOR
-from mfinder.symmetry.schemes.combining import listed
+from mfinder.symmetry.schemes.combining import choices_in
 
 TARGETS = ("dimacs", "smtlib", "tptp")
 
@@ -38,7 +38,7 @@ def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
         blocks = ground_clauses(layout, encoding.patterns, prepared.symmetry_formulas(sizes))
         added = []
         if (
-            "ground" in listed(options.symmetry)
+            "ground" in choices_in(options.symmetry)
             and sum(map(len, blocks())) <= ASKED_FOR.most_clauses
         ):
             added = blocks_of(ASKED_FOR.clauses(list(blocks()), (), layout.new_atom))

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from mfinder.ground.dimacs import ground_clauses
-from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import BOOL, Sizes, Sort, element_name
 from mfinder.request.options import Options
@@ -19,13 +19,13 @@ from mfinder.search.preparation import Prepared, prepare_whole
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.routes.ground_breaking import ASKED_FOR, graph_of
 from mfinder.symmetry.cycles import cycles
-from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.graphs import DetectionGaveUp
 from mfinder.symmetry.detection.matrices import plan
 from mfinder.symmetry.detection.subdomains import Subdomains
 from mfinder.symmetry.detection.symbols import movable_symbols, symbol_group
 from mfinder.symmetry.lex_leader import Permutation, permutation_of
 from mfinder.symmetry.schemes.atoms import axes_of
-from mfinder.symmetry.schemes.combining import DETECTED, listed
+from mfinder.symmetry.schemes.combining import DETECTED, choices_in
 from mfinder.symmetry.schemes.ledger import Ledger
 
 _SECONDS = 10
@@ -45,18 +45,18 @@ class Listing:
 
 def listings(problem: Problem, options: Options, sizes: Sizes) -> Iterator[Listing]:
     """Of the kinds that `--symmetry` names; by default, of all."""
-    names = listed(options.symmetry)
+    names = choices_in(options.symmetry)
     kinds = dict.fromkeys(str(name) if name in DETECTED else "domain" for name in names)
-    survey = Survey(problem, prepare_whole(problem, options, sizes), sizes, options)
-    finders = {"domain": survey.domain, "symbols": survey.symbols, "ground": survey.ground}
+    finder = SymmetryFinder(problem, prepare_whole(problem, options, sizes), sizes, options)
+    finders = {"domain": finder.domain, "symbols": finder.symbols, "ground": finder.ground}
     for kind in finders if options.symmetry == "auto" else kinds:
         try:
             yield finders[kind]()
-        except (TooHard, TooLarge):
+        except (DetectionGaveUp, TooLarge):
             yield Listing(kind)
 
 
-class Survey:
+class SymmetryFinder:
     def __init__(
         self, problem: Problem, prepared: Prepared, sizes: Sizes, options: Options
     ) -> None:
@@ -101,7 +101,7 @@ class Survey:
             if sum(encoding.instances()) <= ASKED_FOR.most_clauses:
                 break
         else:
-            raise TooHard
+            raise DetectionGaveUp
         layout, names = encoding.layout(), {}
         graph = graph_of(ground_clauses(layout, encoding.patterns, [])())
         for symbol in self._prepared.wanted:

@@ -40,7 +40,7 @@ class Explanation:
             "sizes": {sort.name: size for sort, size in facts.sizes.items()},
             "inferred_sorts": [
                 {"name": sort.name, "declared": sort.declared.name, "positions": positions}
-                for sort, positions in facts.inferred.survey.positions.items()
+                for sort, positions in facts.inferred.finder.positions.items()
             ],
             "merges": [
                 {"formula": m.formula, "positions": [m.first, m.second]} for m in facts.merges

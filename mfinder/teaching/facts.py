@@ -9,8 +9,7 @@ from math import prod
 
 from mfinder.ground.dimacs import ground_clauses
 from mfinder.ground.euf import euf_instances
-from mfinder.ground.layout import TooLarge
-from mfinder.logic.errors import UsageError
+from mfinder.logic.errors import TooLarge, UsageError
 from mfinder.logic.interpretation import all_sizes
 from mfinder.logic.problem import Assertion, Problem, Signature
 from mfinder.logic.recursion import postorder
@@ -31,7 +30,7 @@ from mfinder.search.routes.encoding import Encoder
 from mfinder.search.supervisor import supervise
 from mfinder.symmetry.schemes.atoms import axes_of
 from mfinder.symmetry.schemes.ledger import Ledger
-from mfinder.tasks.symmetries import Survey
+from mfinder.tasks.symmetries import SymmetryFinder
 from mfinder.tasks.unsat_cores import with_core
 from mfinder.teaching import counting
 
@@ -64,7 +63,7 @@ class Sorting:
     """The user's unknowns over one choice of sorts, and the symmetry that those allow."""
 
     prepared: Prepared
-    survey: Survey
+    finder: SymmetryFinder
     sizes: Sizes
 
     @cached_property
@@ -80,7 +79,7 @@ class Sorting:
 
     @cached_property
     def order(self) -> int:
-        return self.survey.domain_order()
+        return self.finder.domain_order()
 
     @cached_property
     def orbits(self) -> int | None:
@@ -180,12 +179,12 @@ class Facts:
         return replace_terms(term, named).brief(_LETTERS)
 
     def name(self, element: Element) -> str:
-        return self.inferred.survey.name(element.sort, element.index)
+        return self.inferred.finder.name(element.sort, element.index)
 
     def _sorting(self, options: Options) -> Sorting:
         prepared = prepare_whole(self.problem, options, self.sizes)
-        survey = Survey(self.problem, prepared, self.sizes, options)
-        return Sorting(prepared, survey, prepared.inferred_sizes(self.sizes))
+        finder = SymmetryFinder(self.problem, prepared, self.sizes, options)
+        return Sorting(prepared, finder, prepared.inferred_sizes(self.sizes))
 
     def _note(self, event: Event) -> None:
         if isinstance(event, Passed):

@@ -19,7 +19,7 @@ from mfinder.results.wording import (
     shown_sizes,
 )
 from mfinder.symmetry.cycles import magnitude
-from mfinder.symmetry.schemes.combining import SCHEMES, listed
+from mfinder.symmetry.schemes.combining import SCHEMES, choices_in
 from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.teaching.blocks import MOST_ROWS, Block, Heading, Orbits, Section, Specimen, Table
 from mfinder.teaching.counting import listing
@@ -109,7 +109,7 @@ def _problem(facts: Facts) -> Iterator[Block]:
 
 
 def _sorts(facts: Facts) -> Iterator[Block]:
-    if not (positions := facts.inferred.survey.positions):
+    if not (positions := facts.inferred.finder.positions):
         yield "No unknown symbol has a sort but Bool."
         return
     yield (
@@ -153,7 +153,7 @@ def _symmetry(facts: Facts) -> Iterator[Block]:
 
 
 def _breaking(facts: Facts) -> Iterator[Block]:
-    if "ground" in listed(facts.options.symmetry):
+    if "ground" in choices_in(facts.options.symmetry):
         yield "The scheme ground works on the ground clauses, so it has no formulas to show here."
     if not facts.turns:
         yield "No scheme finds a formula to add here."
@@ -180,7 +180,7 @@ def _breaking(facts: Facts) -> Iterator[Block]:
 
 def _ledger(facts: Facts, ledger: Ledger) -> str:
     sets = []
-    for sort in facts.inferred.survey.positions:
+    for sort in facts.inferred.finder.positions:
         for part in (part for part in ledger.subdomains(sort) if len(part) > 1):
             names = list(map(facts.name, part))
             names = [*names[:3], "…", names[-1]] if len(names) > _NAMED_ELEMENTS else names
@@ -197,7 +197,7 @@ def _orbits(facts: Facts) -> Orbits | None:
         return None
     kept = [everything.satisfy(*turn.formulas) for turn in facts.turns]
     sorts = [sort for sort in sorting.signature.sorts if sort is not BOOL]
-    names = {s: [sorting.survey.name(s, n) for n in range(sorting.sizes[s])] for s in sorts}
+    names = {s: [sorting.finder.name(s, n) for n in range(sorting.sizes[s])] for s in sorts}
     grouped = defaultdict(list)
     for number, orbit in enumerate(orbits(everything, sorting.ledger).tolist()):
         found = Interpretation(sorting.sizes, everything[number].interpretation.tables)

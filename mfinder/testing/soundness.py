@@ -29,8 +29,8 @@ from mfinder.symmetry.schemes.combining import (
     Scheme,
     Schemes,
     break_symmetries,
+    choices_in,
     is_built_in,
-    listed,
     name_of,
     schemes_of,
 )
@@ -152,7 +152,7 @@ class _Watched:
 
 
 def _warn_of_detected(scheme: Schemes) -> None:
-    for name in listed(scheme):
+    for name in choices_in(scheme):
         if name in DETECTED:
             message = f"the kit leaves out the scheme {name}: it needs a problem, not a signature"
             warnings.warn(message, stacklevel=3)

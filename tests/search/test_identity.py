@@ -13,7 +13,7 @@ from mfinder.logic.names import Names
 from mfinder.logic.recursion import fold
 from mfinder.logic.syntax import Apply, Quantifier, Variable
 from mfinder.search.answers import Found
-from tests.support import expansions, fof, members_here, search_here, smtlib, thresholds
+from tests.support import expansions, fof, representatives_here, search_here, smtlib, thresholds
 
 SORTS_OF_THE_PASSES = ["$truth", "2 values", "0..1", "A_1", "A_2", "B_1"]
 
@@ -90,7 +90,7 @@ def test_renaming_changes_no_answer(case, backend, lowered, data):
         answer = search_here(problem, structure=structure, backend=backend)
         assert isinstance(answer, Found) == (count > 0)
         if count < 50:
-            assert len(members_here(problem, labelled=True, structure=structure)) == count
+            assert len(representatives_here(problem, labelled=True, structure=structure)) == count
 
 
 def test_a_given_symbol_keeps_its_name_after_it_is_copied():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import mfinder
 from mfinder import Sort
-from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Assertion
 from mfinder.logic.terms import least_sizes
 from mfinder.request.options import TECHNIQUES

@@ -13,7 +13,15 @@ from mfinder import Ledger, Model
 from mfinder.logic import tables
 from mfinder.search.answers import Exhausted, Found
 from mfinder.testing import Interpretations, act, domain_permutations
-from tests.support import PROBLEMS, expansions, fof, members_here, search_here, smtlib, thresholds
+from tests.support import (
+    PROBLEMS,
+    expansions,
+    fof,
+    representatives_here,
+    search_here,
+    smtlib,
+    thresholds,
+)
 
 COLOURING = mfinder.load(PROBLEMS / "colouring.p")
 SCHEMES = ["auto", "none", "lex", "constants,functions,drd,predicates,lex", "lex,precedence"]
@@ -61,7 +69,7 @@ def test_enumerating_is_up_to_the_permutations_that_keep_the_data(case, symmetry
         and extends[(image := act(permutation, everything).numbers())[extends]].all()
     ]
     orbit = np.min(images, axis=0)
-    found = members_here(problem, structure=structure, symmetry=symmetry)
+    found = representatives_here(problem, structure=structure, symmetry=symmetry)
     numbers = [
         Interpretations.of([Model(problem.signature, m.interpretation)]).numbers()[0] for m in found
     ]

@@ -14,7 +14,7 @@ from mfinder.asp.grounding import ground_with_clingo
 from mfinder.formats.aspif import read_aspif
 from mfinder.formats.dimacs import Cnf, read_dimacs
 from mfinder.formats.source import Source
-from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.graphs import DetectionGaveUp
 from mfinder.symmetry.detection.ground import clause_graph
 from mfinder.tasks.breaking import break_cnf, break_program
 from tests.support import PROBLEMS
@@ -282,5 +282,5 @@ def test_errors_have_a_place_and_a_cause(read, text, status, line, cause):
 
 
 def test_a_search_that_runs_out_of_time_gives_up():
-    with pytest.raises(TooHard):
+    with pytest.raises(DetectionGaveUp):
         clause_graph([[n, n + 1] for n in range(1, 3000, 2)]).symmetries(0.02)

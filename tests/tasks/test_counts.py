@@ -11,14 +11,14 @@ from mfinder.logic.arithmetic import Numeral, Operator
 from mfinder.request.options import TECHNIQUES
 from mfinder.testing import problems
 from tests.integers import A, P, value
-from tests.support import mace4, members_here, named, smtlib, thresholds
+from tests.support import mace4, named, representatives_here, smtlib, thresholds
 
 SWITCHED_OFF = st.lists(st.sampled_from(list(TECHNIQUES)), unique=True, min_size=2)
 TABLES = "(declare-fun p (Int) Bool) (declare-fun q (Int Int) Bool) (declare-fun f (Int) Int)"
 
 
 def counts(problem, **options):
-    found = members_here(problem, **options)
+    found = representatives_here(problem, **options)
     return len(found), sum(member.labellings for member in found)
 
 
@@ -64,7 +64,7 @@ def test_the_cells_that_count_are_those_that_some_model_reads(allowed, data):
 
     possible = [a for a in allowed if count(a, cells_at(a))]
     readable = set().union(*map(cells_at, possible))
-    found = members_here(Problem.of(formula), disable=data.draw(SWITCHED_OFF))
+    found = representatives_here(Problem.of(formula), disable=data.draw(SWITCHED_OFF))
     assert len(found) == sum(count(a, readable) for a in possible)
 
 
@@ -84,12 +84,12 @@ def test_the_cells_that_count_are_those_that_some_model_reads(allowed, data):
 def test_cells_that_no_formula_reads(formula, count):
     problem = smtlib(f"{TABLES} (assert {formula})")
     assert counts(problem) == (count, count)
-    assert len(members_here(problem, labelled=True, parts=2)) == count
+    assert len(representatives_here(problem, labelled=True, parts=2)) == count
 
 
 def test_an_unread_cell_singles_out_no_element():
     problem = smtlib("(declare-sort U 0) (declare-fun g (Int) U) (assert (= (g 0) (g 2)))")
-    (member,) = members_here(problem, size=3)
+    (member,) = representatives_here(problem, size=3)
     assert (member.automorphisms, member.labellings) == (2, 3)
 
 

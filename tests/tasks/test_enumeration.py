@@ -9,7 +9,16 @@ import mfinder
 from mfinder import Ledger, Model
 from mfinder.logic.terms import elements_in
 from mfinder.testing import Interpretations, domain_permutations, orbits, problems
-from tests.support import PROBLEMS, SHARED, fof, mace4, members_here, named, smtlib, thresholds
+from tests.support import (
+    PROBLEMS,
+    SHARED,
+    fof,
+    mace4,
+    named,
+    representatives_here,
+    smtlib,
+    thresholds,
+)
 
 
 def algebra(name):
@@ -32,8 +41,8 @@ def test_against_brute_force(case, symmetry, lowered):
     ledger = Ledger(sizes, frozenset(elements_in(problem.formulas)))
     orbit, is_model = orbits(everything, ledger), everything.satisfy(*problem.formulas)
     with lowered():
-        classes = members_here(problem, size=named(sizes), symmetry=symmetry)
-        labelled = members_here(problem, labelled=True, size=named(sizes))
+        classes = representatives_here(problem, size=named(sizes), symmetry=symmetry)
+        labelled = representatives_here(problem, labelled=True, size=named(sizes))
     assert sorted(numbers(problem, labelled)) == np.flatnonzero(is_model).tolist()
     assert sorted(orbit[numbers(problem, classes)]) == sorted(set(orbit[is_model]))
     group = len(list(domain_permutations(ledger)))
@@ -44,7 +53,7 @@ def test_against_brute_force(case, symmetry, lowered):
 @given(problems(limit=300, depth=1), st.integers(2, 3))
 def test_cubes_share_out_every_model_once(case, count):
     problem, sizes = case
-    found = members_here(problem, True, count, size=named(sizes))
+    found = representatives_here(problem, True, count, size=named(sizes))
     expected = Interpretations.all(problem.signature, sizes).models(*problem.formulas)
     assert sorted(numbers(problem, found)) == list(expected.numbers())
 
@@ -63,7 +72,7 @@ def test_cubes_share_out_every_model_once(case, count):
     ],
 )
 def test_published_counts(name, size, classes, labelled):
-    found = members_here(algebra(name), size=size)
+    found = representatives_here(algebra(name), size=size)
     assert (len(found), sum(member.labellings for member in found)) == (classes, labelled)
 
 
@@ -104,19 +113,21 @@ def test_skolem_witnesses_make_no_new_models():
     ],
 )
 def test_constructors_and_numbers_are_not_relabelled(text, size, classes, labelled):
-    assert len(members_here(smtlib(text), size=size)) == classes
-    assert len(members_here(smtlib(text), labelled=True, size=size)) == labelled
+    assert len(representatives_here(smtlib(text), size=size)) == classes
+    assert len(representatives_here(smtlib(text), labelled=True, size=size)) == labelled
 
 
 def test_numerals_count_as_constants():
-    assert len(members_here(mace4("formulas(a). p(0) | -p(0). end_of_list."), size=3)) == 2 * 3
+    assert (
+        len(representatives_here(mace4("formulas(a). p(0) | -p(0). end_of_list."), size=3)) == 2 * 3
+    )
 
 
 @pytest.mark.parametrize(
     ("file", "options", "count"), [("queens", {}, 92), ("schur", {"size": 3}, 3)]
 )
 def test_cells_that_no_formula_reads_make_no_new_models(file, options, count):
-    assert len(members_here(mfinder.load(PROBLEMS / f"{file}.smt2"), **options)) == count
+    assert len(representatives_here(mfinder.load(PROBLEMS / f"{file}.smt2"), **options)) == count
 
 
 def test_sizes_come_in_order_and_a_limit_needs_no_largest():
@@ -138,6 +149,8 @@ def test_a_range_that_is_asked_for_is_enumerated_whole(symmetry, int_range, clas
     problem = smtlib(
         "(declare-sort A 0) (declare-fun f (Int) A) (declare-const a A) (assert (= (f 0) a))"
     )
-    found = members_here(problem, size=2, int_range=int_range, symmetry=symmetry)
+    found = representatives_here(problem, size=2, int_range=int_range, symmetry=symmetry)
     assert (len(found), sum(member.labellings for member in found)) == (classes, labelled)
-    assert len(members_here(problem, labelled=True, size=2, int_range=int_range)) == labelled
+    assert (
+        len(representatives_here(problem, labelled=True, size=2, int_range=int_range)) == labelled
+    )

@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from mfinder.ground.given_tables import expected_instances
-from mfinder.ground.layout import MOST_CLAUSES, Layout, TooLarge
+from mfinder.ground.layout import MOST_CLAUSES, Layout
 from mfinder.ground.patterns import Pattern
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes
 from mfinder.logic.syntax import Formula, Symbol

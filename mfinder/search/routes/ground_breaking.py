@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from mfinder.ground.layout import TRUE_ATOM, Literals
 from mfinder.request.options import Options
-from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.graphs import DetectionGaveUp
 from mfinder.symmetry.detection.ground import LiteralGraph, clause_graph
-from mfinder.symmetry.schemes.combining import listed
+from mfinder.symmetry.schemes.combining import choices_in
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class GroundBreaking:
     ) -> list[list[int]]:
         try:
             return list(graph_of(blocks, fixed).symmetries(self.seconds).clauses(new_atom))
-        except TooHard:
+        except DetectionGaveUp:
             return []
 
 
@@ -36,7 +36,7 @@ _LAST_RESORT = GroundBreaking(after_conflicts=10_000, most_clauses=100_000, seco
 def ground_breaking(options: Options, has_constraints: bool) -> GroundBreaking | None:
     if options.symmetry == "auto":
         return None if has_constraints else _LAST_RESORT
-    return ASKED_FOR if "ground" in listed(options.symmetry) else None
+    return ASKED_FOR if "ground" in choices_in(options.symmetry) else None
 
 
 def graph_of(blocks: Iterable[Literals], fixed: Collection[int] = ()) -> LiteralGraph:

@@ -12,7 +12,8 @@ from mfinder.backends.engine import SatEngine
 from mfinder.ground.candidate import Candidate
 from mfinder.ground.grounding import Grounding
 from mfinder.ground.instances import Batch
-from mfinder.ground.layout import MOST_CLAUSES, Literals, TooLarge, blocks_of
+from mfinder.ground.layout import MOST_CLAUSES, Literals, blocks_of
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.sorts import Sort
 from mfinder.search.routes.ground_breaking import GroundBreaking
 from mfinder.search.slices import Slice, Sliced
@@ -62,7 +63,11 @@ class Refinement:
             yield from self.add(grounding.cell_clauses())
             if not (yield from self._search(cube)):
                 closing = grounding.assumptions()
-                return [closing[literal] for literal in engine.core() if literal in closing]
+                return [
+                    closing[literal]
+                    for literal in engine.failed_assumptions()
+                    if literal in closing
+                ]
             candidate = grounding.candidate(engine.true_variables())
             added = 0
             for batch in self._held_back:

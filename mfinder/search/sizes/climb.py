@@ -8,11 +8,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
-from mfinder.ground.layout import TooLarge
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.sorts import Sizes
 from mfinder.results.events import Event, Refuted, Started, Working
-from mfinder.search.answers import Answer, Exhausted, Found, TooBig
+from mfinder.search.answers import Answer, Exhausted, Found
 from mfinder.search.routes.route import Attempt, Refutation, Route
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Slice, Sliced
@@ -47,7 +47,7 @@ class Climb:
         self._space, self._route, self._tell = space, route, tell
         self._scouting, self._smallest = 0 if smallest else scouting, smallest
         self._running: list[_Trial] = []  # smallest first
-        self._too_large: list[tuple[int, TooBig]] = []
+        self._too_large: list[tuple[int, TooLarge]] = []
         self._owed_to_scouts = 0.0
 
     def run(self) -> Sliced[Answer]:
@@ -66,7 +66,7 @@ class Climb:
                 yield Slice(100)
             except TooLarge as error:
                 self._running.remove(trial)
-                self._too_large.append((trial.total, TooBig(str(error))))
+                self._too_large.append((trial.total, error.with_traceback(None)))
             else:
                 self._account(trial, done)
                 yield done
@@ -114,7 +114,7 @@ class Climb:
             self._owed_to_scouts += done.work * self._scouting
 
     def _found(self, trial: _Trial, model: Interpretation) -> Answer:
-        skipped = [too_big for total, too_big in self._too_large if total < trial.total]
+        skipped = [too_large for total, too_large in self._too_large if total < trial.total]
         if skipped and self._smallest:
             return skipped[0]
         undecided = skipped or any(other.total < trial.total for other in self._running)

@@ -28,7 +28,7 @@ from mfinder.logic.syntax import (
     Variable,
 )
 from mfinder.logic.terms import operands, substitute
-from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.graphs import DetectionGaveUp
 
 _ONE = -1  # stands for the constant of a sum
 _COMMUTATIVE = (Operator.MULTIPLY, Operator.MIN, Operator.MAX)
@@ -45,7 +45,7 @@ class Node(NamedTuple):
 
 class Forms:
     def __init__(self, work: int) -> None:
-        """Raises `TooHard` once it has looked at so many operands."""
+        """Raises `DetectionGaveUp` once it has looked at so many operands."""
         self.nodes: list[Node] = []
         self._numbers: dict[Node, int] = {}
         self._formulas: dict[tuple[Formula, bool, int], int] = {}
@@ -85,7 +85,7 @@ class Forms:
     def _spend(self, work: int) -> None:
         self._work -= work
         if self._work < 0:
-            raise TooHard
+            raise DetectionGaveUp
 
     def _flat(self, label: str, parts: Iterable[int]) -> list[int]:
         nested = (self.nodes[p].operands if self.nodes[p].label == label else [p] for p in parts)

@@ -27,7 +27,7 @@ _SPLITTING = "fsm"  # bliss's own default, and up to twice as fast as igraph's
 _MOST_BYTES = 700 << 20  # each generator is a Python list with an entry for every vertex
 
 
-class TooHard(Exception):
+class DetectionGaveUp(Exception):
     """The symmetries would take more work to find than they are allowed."""
 
 
@@ -131,7 +131,7 @@ def _within(seconds: float | None) -> Iterator[None]:
     import psutil
 
     def give_up(*_: object) -> None:
-        raise TooHard
+        raise DetectionGaveUp
 
     handler, memory = (
         signal.signal(signal.SIGVTALRM, give_up),
@@ -145,7 +145,7 @@ def _within(seconds: float | None) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
         yield
     except MemoryError:
-        raise TooHard from None
+        raise DetectionGaveUp from None
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, handler)

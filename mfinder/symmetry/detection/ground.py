@@ -52,7 +52,7 @@ class LiteralGraph(ColouredGraph):
         return vertex
 
     def symmetries(self, seconds: float | None) -> "GroundSymmetries":
-        """May raise `TooHard`."""
+        """May raise `DetectionGaveUp`."""
         count = len(self.atoms)
         group = self.group(count, seconds)
         images = (np.where(g < count, g + 1, count - 1 - g) for g in group.generators)

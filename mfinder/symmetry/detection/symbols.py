@@ -22,7 +22,7 @@ _WORK, _SECONDS = 2_000_000, 5
 
 
 def symbol_group(problem: Problem, kinds: Mapping[Symbol, Hashable]) -> Group:
-    """It permutes these symbols, by their places, and only within a kind. May raise `TooHard`."""
+    """It permutes these symbols, by their places, within a kind. May raise `DetectionGaveUp`."""
     forms, graph = Forms(_WORK), ColouredGraph()
     vertices = {symbol: graph.add(("symbol", kind)) for symbol, kind in kinds.items()}
     for constraint in forms.constraints(map(closure, problem.formulas)):

@@ -49,7 +49,7 @@ Schemes = str | Scheme | Sequence[str | Scheme]
 """`auto`, `none`, a comma list of names, a scheme, or a list of names and schemes."""
 
 
-def listed(choice: Schemes) -> Sequence[str | Scheme]:
+def choices_in(choice: Schemes) -> Sequence[str | Scheme]:
     if choice in ("auto", "none"):
         return AUTO if choice == "auto" else ()
     if isinstance(choice, str):
@@ -65,7 +65,7 @@ def listed(choice: Schemes) -> Sequence[str | Scheme]:
 def schemes_of(choice: Schemes, problem: Problem | None = None) -> list[Scheme]:
     """Those that give formulas, which `ground` does not, and `symbols` only for a problem."""
     named = {**SCHEMES, "symbols": SymbolScheme(problem) if problem else None}
-    chosen = (named.get(item) if isinstance(item, str) else item for item in listed(choice))
+    chosen = (named.get(item) if isinstance(item, str) else item for item in choices_in(choice))
     return [scheme for scheme in chosen if scheme is not None]
 
 

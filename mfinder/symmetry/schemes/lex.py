@@ -15,7 +15,7 @@ import numpy as np
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sort
 from mfinder.logic.syntax import Formula
-from mfinder.symmetry.detection.graphs import TooHard
+from mfinder.symmetry.detection.graphs import DetectionGaveUp
 from mfinder.symmetry.detection.subdomains import DomainPermutation
 from mfinder.symmetry.lex_leader import Permutation, chain_of_formulas, comparisons
 from mfinder.symmetry.schemes.atoms import Atoms, axes_of
@@ -67,7 +67,7 @@ class Lex:
 
 
 def _of_the_data(ledger: Ledger) -> list[DomainPermutation]:
-    with suppress(TooHard):
+    with suppress(DetectionGaveUp):
         return ledger.data.permutations(ledger.movable(), _GRAPH_SECONDS)
     return []
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.syntax import Formula, Symbol
-from mfinder.symmetry.detection.graphs import Group, TooHard
+from mfinder.symmetry.detection.graphs import DetectionGaveUp, Group
 from mfinder.symmetry.detection.matrices import plan
 from mfinder.symmetry.detection.symbols import movable_symbols, symbol_group
 from mfinder.symmetry.lex_leader import chain_of_formulas, comparisons, permutation_of
@@ -62,6 +62,6 @@ class SymbolScheme:
         if (key := tuple(kinds.items())) not in self._groups:
             try:
                 self._groups[key] = symbol_group(self.problem, kinds)
-            except TooHard:
+            except DetectionGaveUp:
                 self._groups[key] = Group(1, [])
         return self._groups[key]

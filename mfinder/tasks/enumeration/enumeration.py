@@ -18,13 +18,20 @@ from mfinder.request.ranges import ANY_SIZE, is_admitted, requested_ranges
 from mfinder.runtime.limits import Limits, enforce_outer_limits
 from mfinder.runtime.streams import streamed
 from mfinder.search.sizes.frontier import Frontier
-from mfinder.tasks.enumeration.solutions import Member, Share, members, shares
+from mfinder.tasks.enumeration.solutions import (
+    Representative,
+    Subproblem,
+    representatives,
+    subproblems,
+)
 
-Gather = Callable[[Problem, Options, list[Share], Limits], Generator[Member, None, None]]
-"""Finds the members of all shares, side by side."""
+Gather = Callable[
+    [Problem, Options, list[Subproblem], Limits], Generator[Representative, None, None]
+]
+"""Finds the representatives of all subproblems, side by side."""
 
 
-class Census:
+class Enumeration:
     """Iterating may raise `LimitReached`, `Stopped` or `TooLarge`, always between two models.
 
     A model is counted when its user asks for the next, so the counts hold those it has dealt with.
@@ -46,7 +53,7 @@ class Census:
                     f"the sort {sort} needs a size: give --size N, --max-size N or --limit K"
                 )
         self.gather: Gather = gather
-        self.share_count = options.jobs or 1
+        self.subproblem_count = options.jobs or 1
         self.counts: list[tuple[Sizes, int]] = []
         """For each choice of sizes that has been started."""
         self.complete = False
@@ -60,7 +67,7 @@ class Census:
         return sum(count for _, count in self.counts)
 
     def models(self, labelled: bool) -> Iterator[Model]:
-        for member in self._members(labelled, weighed=False):
+        for member in self._representatives(labelled, weighed=False):
             model = Model(
                 self._problem.signature, member.interpretation, self._problem.structure.elements
             )
@@ -70,14 +77,16 @@ class Census:
     def tally(self, labelled: bool) -> None:
         """Only count. Labelled models are counted a whole class at a time."""
         by_class = labelled and not self.limit
-        for _ in self._members(labelled and not by_class, weighed=by_class):
+        for _ in self._representatives(labelled and not by_class, weighed=by_class):
             pass
 
-    def _members(self, labelled: bool, weighed: bool) -> Iterator[Member]:
+    def _representatives(self, labelled: bool, weighed: bool) -> Iterator[Representative]:
         for sizes in self._choices():
             earlier, seen = self.count, set()
             self.counts.append((sizes, count := 0))
-            with closing(self._found(Share(sizes, labelled, limit=self.limit or None))) as found:
+            with closing(
+                self._found(Subproblem(sizes, labelled, limit=self.limit or None))
+            ) as found:
                 for member in found:
                     enforce_outer_limits()
                     if labelled or member.certificate not in seen:
@@ -97,20 +106,20 @@ class Census:
             if is_admitted(free, problem, self._options):
                 yield all_sizes(problem.signature, problem.structure.sizes | free)
 
-    def _found(self, whole: Share) -> Generator[Member, None, None]:
-        """Different shares may each find a member of one class."""
+    def _found(self, whole: Subproblem) -> Generator[Representative, None, None]:
+        """Different subproblems may each find a member of one class."""
         problem, options, parts = self._problem, self._options, [whole]
         if any(whole.sizes[sort] < least for sort, least in least_sizes(problem.formulas).items()):
             return
         require_room(whole.sizes)
-        if self.share_count > 1:
-            splitting = partial(shares, problem, options, whole, self.share_count)
+        if self.subproblem_count > 1:
+            splitting = partial(subproblems, problem, options, whole, self.subproblem_count)
             parts = list(streamed([splitting], self.limits))
         yield from self.gather(problem, options, parts, self.limits)
 
 
 def gather(
-    problem: Problem, options: Options, parts: list[Share], limits: Limits
-) -> Generator[Member, None, None]:
+    problem: Problem, options: Options, parts: list[Subproblem], limits: Limits
+) -> Generator[Representative, None, None]:
     import_module("igraph")  # once, and not in every worker
-    return streamed([partial(members, problem, options, part) for part in parts], limits)
+    return streamed([partial(representatives, problem, options, part) for part in parts], limits)

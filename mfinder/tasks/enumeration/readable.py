@@ -12,9 +12,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from mfinder.ground.layout import TooLarge
 from mfinder.logic.arithmetic import ElementOf, NumberOf
 from mfinder.logic.assignments import Goal, conjuncts
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.evaluation import Evaluator
 from mfinder.logic.guards import bound_quantifiers
 from mfinder.logic.interpretation import Interpretation, shape_of
@@ -38,7 +38,7 @@ from mfinder.logic.tables import Cell, table_of
 from mfinder.logic.terms import closure, in_order
 from mfinder.passes.step import with_data
 from mfinder.request.options import Options
-from mfinder.search.answers import Found, TooBig
+from mfinder.search.answers import Found
 from mfinder.search.strategy import search
 
 # Each round finds a cell that the first model leaves free. After so many, there are more models
@@ -191,6 +191,6 @@ def _reads_more(
     structure = replace(query.structure, outside={**query.structure.outside, **outside})
     at_these_sizes = Options(size={sort.name: sizes[sort] for sort in problem.free_sorts})
     answer = search(replace(query, structure=structure), at_these_sizes, lambda _: None)
-    if isinstance(answer, TooBig):
-        raise TooLarge(answer.reason)
+    if isinstance(answer, TooLarge):
+        raise answer
     return answer.interpretation if isinstance(answer, Found) else None

@@ -15,8 +15,9 @@ import numpy as np
 from mfinder.backends.engine import open_engine
 from mfinder.ground.candidate import Candidate
 from mfinder.ground.grounding import Grounding
-from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, TooLarge
+from mfinder.ground.layout import TRUE_ATOM, Layout, Literals
 from mfinder.logic.checking import require_model
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes
@@ -32,7 +33,7 @@ from mfinder.symmetry.schemes.lex import Lex
 from mfinder.tasks.enumeration.isomorphism import Isomorphism
 from mfinder.tasks.enumeration.readable import Mask, readable_cells
 
-_CUBES_PER_SHARE, _PROBES_PER_CUBE = 12, 10
+_CUBES_PER_SUBPROBLEM, _PROBES_PER_CUBE = 12, 10
 _FULL_INSTANCES = 8_000_000  # every model would pay for a clause that is held back
 
 
@@ -41,18 +42,18 @@ Cube = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Share:
+class Subproblem:
     """A part of the work of enumerating."""
 
     sizes: Sizes
     labelled: bool
     cubes: Sequence[Cube] = ((),)
     limit: int | None = None
-    """No more members than this will be wanted."""
+    """No more representatives than this will be wanted."""
 
 
 @dataclass(frozen=True)
-class Member:
+class Representative:
     interpretation: Interpretation
     certificate: bytes
     """The same for isomorphic models."""
@@ -61,38 +62,44 @@ class Member:
     """How many labelled models are isomorphic to it."""
 
 
-def members(problem: Problem, options: Options, share: Share) -> Iterator[Member]:
+def representatives(
+    problem: Problem, options: Options, subproblem: Subproblem
+) -> Iterator[Representative]:
     """Each is checked. Unless they are labelled, no two are isomorphic."""
-    solutions = _Solutions(problem, options, share)
+    solutions = _Solutions(problem, options, subproblem)
     isomorphism, prepared = solutions.isomorphism, solutions.prepared
     seen: set[bytes] = set()
     relabellings = 0
     for found in solutions:
         graph = isomorphism.graph(prepared.wanted, found)
-        if (certificate := graph.certificate()) not in seen or share.labelled:
+        if (certificate := graph.certificate()) not in seen or subproblem.labelled:
             seen.add(certificate)
             require_model(problem, model := prepared.step.undo(found))
             # The orbit-stabiliser theorem.
             relabellings = (
                 relabellings or isomorphism.graph(chain(*solutions.numbered), found).order()
             )
-            yield Member(model, certificate, order := graph.order(), relabellings // order)
+            yield Representative(model, certificate, order := graph.order(), relabellings // order)
 
 
-def shares(problem: Problem, options: Options, whole: Share, count: int) -> list[Share]:
+def subproblems(
+    problem: Problem, options: Options, whole: Subproblem, count: int
+) -> list[Subproblem]:
     """At most so many parts, which together have each of its models once."""
     cubes = _Solutions(problem, options, whole).cubes(count)
     return [replace(whole, cubes=cubes[first::count]) for first in range(min(count, len(cubes)))]
 
 
 class _Solutions:
-    def __init__(self, problem: Problem, options: Options, share: Share) -> None:
-        self._share = share
+    def __init__(self, problem: Problem, options: Options, subproblem: Subproblem) -> None:
+        self._subproblem = subproblem
         options = options.for_counting()
-        self.prepared = prepare_whole(problem, replace(options, infer_sorts=False), share.sizes)
-        sizes = self.prepared.inferred_sizes(share.sizes)
-        counted = _counted_cells(problem, options, self.prepared, {**share.sizes, **sizes})
-        self.isomorphism = Isomorphism(problem, {**share.sizes, **sizes}, counted)
+        self.prepared = prepare_whole(
+            problem, replace(options, infer_sorts=False), subproblem.sizes
+        )
+        sizes = self.prepared.inferred_sizes(subproblem.sizes)
+        counted = _counted_cells(problem, options, self.prepared, {**subproblem.sizes, **sizes})
+        self.isomorphism = Isomorphism(problem, {**subproblem.sizes, **sizes}, counted)
         self.numbered = records_of(self.prepared.clauses)
         """A record's values are named by how they are built: other numberings are nothing new."""
         encoder = Encoder(self.prepared.clauses, options)
@@ -116,7 +123,7 @@ class _Solutions:
         for constructors in self.numbered:
             formulas += number_values(constructors, ledger)
             ledger = ledger.spend(formulas)
-        if self._share.labelled:
+        if self._subproblem.labelled:
             return formulas
         is_auto = options.symmetry == "auto"
         schemes = [Lex(all_pairs=True, total=50_000)] if is_auto else schemes_of(options.symmetry)
@@ -125,7 +132,7 @@ class _Solutions:
 
     def __iter__(self) -> Iterator[Interpretation]:
         variables = self._load()
-        for cube in self._share.cubes:
+        for cube in self._subproblem.cubes:
             assumed = _literals(cube, variables)
             while isinstance(found := advance(self._refinement.solve(assumed), inf), Candidate):
                 yield found.interpretation()
@@ -137,7 +144,7 @@ class _Solutions:
 
     def cubes(self, count: int) -> list[Cube]:
         """Split on one atom after another, wherever neither half fails at once."""
-        variables, wanted = self._load(), _CUBES_PER_SHARE * count
+        variables, wanted = self._load(), _CUBES_PER_SUBPROBLEM * count
         cubes: list[Cube] = [()]
         probes = _PROBES_PER_CUBE * wanted
 

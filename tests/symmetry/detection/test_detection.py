@@ -13,7 +13,7 @@ from mfinder import BOOL, Element, Ledger, Problem, Signature, Sort, function, p
 from mfinder.logic.recursion import fold
 from mfinder.logic.syntax import Apply
 from mfinder.request.options import Options
-from mfinder.request.problem import pose
+from mfinder.request.problem import requested_problem
 from mfinder.request.ranges import exact_sizes
 from mfinder.search.answers import Found
 from mfinder.symmetry.detection.graphs import ColouredGraph
@@ -30,14 +30,14 @@ from tests.support import PROBLEMS, header_options, models, named, search_here, 
 A, B = Sort("A"), Sort("B")
 
 
-def survey(problem, symmetry, **options):
-    problem = pose(problem, chosen := Options(symmetry=symmetry, **options))
+def finder(problem, symmetry, **options):
+    problem = requested_problem(problem, chosen := Options(symmetry=symmetry, **options))
     (listing,) = listings(problem, chosen, exact_sizes(problem, chosen))
     return listing
 
 
 def survey_file(name, symmetry):
-    return survey(mfinder.load(PROBLEMS / name), symmetry, **header_options(PROBLEMS / name))
+    return finder(mfinder.load(PROBLEMS / name), symmetry, **header_options(PROBLEMS / name))
 
 
 def renamed(formula, renaming):
@@ -227,13 +227,13 @@ def test_values_of_an_enumeration_that_no_formula_names_are_interchangeable():
     problem = smtlib(
         "(declare-datatype C ((r) (g) (b) (y))) (declare-const c C) (assert (distinct c g))"
     )
-    assert survey(problem, "lex").interchangeable == [["r", "b", "y"]]
+    assert finder(problem, "lex").interchangeable == [["r", "b", "y"]]
 
 
 def test_the_petersen_graph():
     structure = json.loads((PROBLEMS / "data/petersen.json").read_text())
     assert (
-        survey(mfinder.load(PROBLEMS / "colouring.p"), "lex", structure=structure, size=3).order
+        finder(mfinder.load(PROBLEMS / "colouring.p"), "lex", structure=structure, size=3).order
         == 120 * 6
     )
 
@@ -244,7 +244,7 @@ def test_lecoutre_and_tabarys_figure_2():
         + "(assert (= (abs (- X1 X0)) 56)) (assert (= 56 (abs (- X0 X3))))"
         + "(assert (> (abs (- X2 X1)) 42)) (assert (< 42 (abs (- X2 X3))))"
     )
-    listing = survey(problem, "symbols")
+    listing = finder(problem, "symbols")
     assert (listing.order, listing.generators) == (2, ["(X1 X3)"])
 
 
@@ -262,12 +262,12 @@ def test_canonical_forms(formula, interchangeable):
     problem = smtlib(
         "".join(f"(declare-const {name} Int)" for name in "abcd") + f"(assert {formula})"
     )
-    assert sorted(survey(problem, "symbols").interchangeable) == interchangeable
+    assert sorted(finder(problem, "symbols").interchangeable) == interchangeable
 
 
 def test_functions_of_one_signature_are_variables_too():
     problem = mfinder.load(PROBLEMS / "algebras/lattice.in")
-    assert survey(problem, "symbols", size=3).generators == ["(^ v)"]
+    assert finder(problem, "symbols", size=3).generators == ["(^ v)"]
 
 
 def test_queens():
