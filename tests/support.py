@@ -7,7 +7,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -16,25 +17,18 @@ import psutil
 from hypothesis import strategies as st
 
 import mfinder
-from mfinder.backends import python_sat
-from mfinder.ground import grounding, instances, layout, patterns
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.syntax import Not, Or
 from mfinder.logic.terms import operands
-from mfinder.passes import deep_terms
-from mfinder.passes.integers import ackermann, lookups, symbols
 from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.split import Splitter
 from mfinder.passes.step import extension
 from mfinder.request.options import Options
 from mfinder.request.problem import requested_problem
 from mfinder.request.ranges import exact_sizes
-from mfinder.search import preparation, strategy
-from mfinder.search.routes import encoding, ground_breaking, refinement
-from mfinder.search.routes import sat as sat_route
-from mfinder.search.sizes import climb as schedule
-from mfinder.tasks.enumeration import solutions
+from mfinder.search import strategy
 from mfinder.tasks.enumeration.solutions import Subproblem, representatives, subproblems
+from mfinder.techniques import TECHNIQUES, THRESHOLDS
 from mfinder.testing import Interpretations, formulas, interpretations, problems, signatures
 
 ROOT = Path(__file__).parent.parent
@@ -240,43 +234,15 @@ def clause_sets(draw, extended=False, literals=4, **most):
     return Problem(signature, tuple(assertions)), sizes
 
 
-_LOW_THRESHOLDS = [
-    (encoding, {"_EAGER_INSTANCES": 1}),
-    (encoding, {"_SMALL_PIECE": 1}),
-    (encoding, {"_NOT_WORTH_SPLITTING": 1}),
-    (grounding, {"_PROPAGATED_PER_CLAUSE": 1}),
-    (layout, {"HUGE_ATOMS": 3}),
-    (layout, {"_LARGE_SORT": 1}),
-    (instances, {"_FEW_ROWS": 1}),
-    (lookups, {"_MOST_CELLS": 1}),
-    (lookups, {"_GROUND_CELLS": 0, "_OPEN_CELLS": 0}),
-    (ackermann, {"_CELLS_PER_PAIR": 0}),
-    (symbols, {"_MOST_ELEMENTS": 1}),
-    (solutions, {"_FULL_INSTANCES": 0}),
-    (ground_breaking, {"_LAST_RESORT": ground_breaking.ASKED_FOR}),
-    (sat_route, {"_LAZY_HEAD_START": 0}),
-    (patterns, {"_WIDE": 0}),
-    (python_sat, {"_HARD_CONFLICTS": 1}),
-    (refinement, {"_PER_ROUND": 4, "_FIRST_CONFLICTS": 4}),
-    (sat_route, {"_CHEAP_INSTANCES": 0}),
-    (deep_terms, {"_LARGE_CLAUSE": 1, "_DEEP_TERM": 2}),
-    (preparation, {"_LARGE_RECORD": 0}),
-    (schedule, {"_STALLED": 1}),
-    (strategy, {"_CAREFUL_HEAD_START": 0, "_TINY_NODES": 0}),
-]
-
-
 @st.composite
 def thresholds(draw, huge=True):
     """Lowers some thresholds, so that small problems take the paths meant for large ones."""
-    chosen = [change for change in _LOW_THRESHOLDS if draw(st.integers(0, 3))]
-    chosen = [change for change in chosen if huge or "HUGE_ATOMS" not in change[1]]
-
-    @contextmanager
-    def forced():
-        with ExitStack() as stack:
-            for module, values in chosen:
-                stack.enter_context(patch.multiple(module, **values))
-            yield
-
-    return forced
+    lowered = {
+        f"{technique.name}.{name}": threshold.for_tests
+        for technique in TECHNIQUES.values()
+        for name, threshold in technique.thresholds.items()
+        if draw(st.integers(0, 3))
+    }
+    if not huge:
+        lowered.pop("huge.atoms", None)
+    return partial(patch.dict, THRESHOLDS, lowered)

@@ -9,6 +9,7 @@ from pysmt import typing as types
 
 import mfinder
 from mfinder import Implies, Sort, constants, exists, forall, function, predicate, variables
+from mfinder.request.options import Options
 from mfinder.results.events import Refuted
 from tests.support import PROBLEMS, fof, smtlib
 
@@ -133,3 +134,8 @@ def test_the_testing_kit_names_its_extra():
     code = "import sys; sys.modules['hypothesis'] = None; import mfinder.testing"
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert "needs the `testing` extra" in ran.stderr
+
+
+def test_the_former_names_of_techniques_are_still_taken():
+    options = Options(disable="cores,atoms")
+    assert (options.uses("blame"), options.uses("lazy")) == (False, True)

@@ -3,12 +3,15 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from dataclasses import fields
 
 import pytest
 
 from mfinder.cli.main import run
-from mfinder.request.options import TECHNIQUES, Options
+from mfinder.request.options import Options
+from mfinder.techniques import TECHNIQUES
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,12 +47,17 @@ def test_transcripts(words, printed, capsys):
     assert re.fullmatch(pattern, out, re.DOTALL), out
 
 
-def test_every_option_and_technique_is_described():
+def test_every_option_is_described():
     text = "".join(page.read_text() for page in PAGES)
     for option in fields(Options):
         assert re.search(rf"`(--(no-)?)?{option.name.replace('_', '-')}\b", text)
-    for technique in TECHNIQUES:
-        assert f"| `{technique}` |" in text
+
+
+def test_the_page_on_techniques_is_made_from_their_table():
+    script = [sys.executable, ROOT / "scripts/techniques.py"]
+    made = subprocess.run(script, capture_output=True, text=True, check=True).stdout
+    assert (ROOT / "docs/techniques.md").read_text() == made
+    assert all((ROOT / "mfinder" / each.module).exists() for each in TECHNIQUES.values())
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -7,10 +7,10 @@ import numpy as np
 from pysat import solvers
 
 from mfinder.ground.layout import Literals
+from mfinder.techniques import THRESHOLDS
 
 _CLASSES = {"glucose": "Glucose42", "minisat": "Minisat22", "cadical": "Cadical153"}
 _PROPAGATIONS_PER_CONFLICT = 500
-_HARD_CONFLICTS = 10_000
 
 
 def _hand_over(solver: Any, block: Literals) -> None:
@@ -63,7 +63,7 @@ class Relay:
             self._blocks.append(block)
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
-        if self._blocks is not None and self._stalled_conflicts >= _HARD_CONFLICTS:
+        if self._blocks is not None and self._stalled_conflicts >= THRESHOLDS["relay.conflicts"]:
             self._earlier_work, self._engine = self.propagations(), Incremental("cadical")
             for block in self._blocks:
                 self._engine.add(block)

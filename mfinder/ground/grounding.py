@@ -17,9 +17,9 @@ from mfinder.ground.propagation import propagate_units
 from mfinder.ground.tseitin import encode
 from mfinder.logic.sorts import Sort
 from mfinder.logic.syntax import Formula
+from mfinder.techniques import THRESHOLDS
 
 _PROPAGATED_INSTANCES = 200_000
-_PROPAGATED_PER_CLAUSE = 1000
 
 
 class Grounding:
@@ -55,7 +55,7 @@ class Grounding:
         for batch in self.batches:
             fits = (
                 batch.instance_count <= room
-                and batch.instances_per_clause <= _PROPAGATED_PER_CLAUSE
+                and batch.instances_per_clause <= THRESHOLDS["propagate.instances"]
             )
             if fits and not batch.shape.huge:
                 room -= batch.instance_count

@@ -22,9 +22,9 @@ from mfinder.ground.candidate import Candidate
 from mfinder.ground.given_tables import evaluate_data
 from mfinder.ground.layout import TRUE_ATOM, Layout, Literals, Truth
 from mfinder.ground.patterns import Pattern
+from mfinder.techniques import THRESHOLDS
 
 _BLOCK_LITERALS = 1 << 18
-_FEW_ROWS = 1000
 
 
 class Shape(NamedTuple):
@@ -164,7 +164,9 @@ def batches(patterns: Iterable[Pattern], layout: Layout) -> list[Batch]:
         if layout.data and any(literal.table in layout.data for literal in pattern.literals):
             rest, offsets = evaluate_data(pattern, layout)
             shape, origin = _shape(rest, layout)
-            joined[shape, len(offsets) if len(offsets) > _FEW_ROWS else 1].append(origin + offsets)
+            joined[
+                shape, len(offsets) if len(offsets) > THRESHOLDS["joins.few_rows"] else 1
+            ].append(origin + offsets)
         else:
             shape, origin = _shape(pattern, layout)
             plain[shape].append(origin)

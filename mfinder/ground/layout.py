@@ -24,6 +24,7 @@ from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import SparseTable, Table, strides
+from mfinder.techniques import THRESHOLDS
 
 Literals = NDArray[np.signedinteger[Any]]
 """Usually a block of clauses, one per row."""
@@ -35,8 +36,6 @@ TRUE_ATOM = 1
 MOST_ELEMENTS = 1 << 20
 MOST_ATOMS = 50_000_000
 MOST_CLAUSES = 200_000_000
-HUGE_ATOMS = 2_000_000
-_LARGE_SORT = 1000
 _MOST_VALUES = 5000  # a cell costs the square of its values in clauses
 _FIRST_HUGE_ATOM, _LAST_HUGE_ATOM = 1 << 31, 1 << 62
 
@@ -47,7 +46,7 @@ def _axes(symbol: Symbol, sizes: Sizes) -> tuple[int, ...]:
 
 
 def has_huge_table(symbol: Symbol, sizes: Sizes) -> bool:
-    return prod(_axes(symbol, sizes)) > HUGE_ATOMS
+    return prod(_axes(symbol, sizes)) > THRESHOLDS["huge.atoms"]
 
 
 @lru_cache(maxsize=16)
@@ -126,7 +125,9 @@ class Layout:
             if predicate not in self.huge:
                 self._place(predicate, _axes(predicate, sizes))
         for sort in signature.sorts:
-            if sizes[sort] > _LARGE_SORT or (sort.size and sort.start is not None):
+            if sizes[sort] > THRESHOLDS["joins.large_sort"] or (
+                sort.size and sort.start is not None
+            ):
                 self.data[sort] = _identity(sizes[sort])
             else:
                 self._place(sort, (sizes[sort], sizes[sort]))

@@ -10,8 +10,7 @@ from typing import NamedTuple
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Apply, Element, Equal, Formula, Symbol, Term, Variable
 from mfinder.passes.clauses import atom_of, is_positive
-
-_WIDE = 12
+from mfinder.techniques import THRESHOLDS
 
 
 class FlatLiteral(NamedTuple):
@@ -117,7 +116,11 @@ def _binding_order(
     def priority(place: int) -> tuple[int, int]:
         unbound = sum(variable not in order for variable in wanted[place])
         literal, result = literals[place], _defined_by(literals[place])
-        if isinstance(atom_of(literal), Apply) and not is_positive(literal) and unbound > _WIDE:
+        if (
+            isinstance(atom_of(literal), Apply)
+            and not is_positive(literal)
+            and unbound > THRESHOLDS["huge.wide_literal"]
+        ):
             return 0, place
         return unbound - (result is not None and result not in order), place
 

@@ -13,9 +13,8 @@ from mfinder.logic.terms import substitute
 from mfinder.passes.clauses import standard_variables
 from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
+from mfinder.techniques import THRESHOLDS
 
-# Counted in applications of functions.
-_LARGE_CLAUSE, _DEEP_TERM = 24, 3
 _MOST_ARGUMENTS = 3
 
 
@@ -26,7 +25,7 @@ def name_deep_terms(problem: Problem) -> Step:
     def name(node: Term, args: list[Term]) -> Term:
         term = node.with_args(args)
         narrow = term.sort is not BOOL and 0 < len(term.free) <= _MOST_ARGUMENTS
-        if not narrow or _applications(term) < _DEEP_TERM:
+        if not narrow or _applications(term) < THRESHOLDS["deep.term"]:
             return term
         standard = standard_variables([term])
         if (key := substitute(term, standard)) not in names:
@@ -35,7 +34,7 @@ def name_deep_terms(problem: Problem) -> Step:
         return names[key].with_args(standard)
 
     def replace(clause: Formula) -> list[Formula]:
-        is_large = clause.free and _applications(clause) > _LARGE_CLAUSE
+        is_large = clause.free and _applications(clause) > THRESHOLDS["deep.large_clause"]
         return [fold(clause, name) if is_large else clause]
 
     return extension(problem, definitions.rewrite(replace))

@@ -6,15 +6,14 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.formats.source import Source
 from mfinder.logic.errors import UsageError
+from mfinder.results.events import Event
 from mfinder.symmetry.schemes.combining import DETECTED, SCHEMES, Schemes, choices_in
-
-if TYPE_CHECKING:
-    from mfinder.results.events import Event
+from mfinder.techniques import FORMER_NAMES, TECHNIQUES
 
 T = TypeVar("T")
 
@@ -31,12 +30,7 @@ LARGEST_SIZE = 10**9
 
 BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
 
-# docs/architecture.md says what each does.
-TECHNIQUES = (
-    *("enumerations", "ackermann", "narrow", "defined", "pure", "cliques", "order", "auxiliary"),
-    *("terms", "atoms", "deep", "split", "propagate", "lazy"),
-    *("eager", "cores", "shrink", "scouts", "bold", "decide"),
-)
+SWITCHES = [name for name, technique in TECHNIQUES.items() if technique.has_switch]
 
 
 def _option(default: T, help: str, value: str = "") -> T:
@@ -45,6 +39,8 @@ def _option(default: T, help: str, value: str = "") -> T:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """What the user asks of a search. A wrong value raises `UsageError` as it is made."""
+
     size: SizeOption = _option(None, "Exact size of every sort, or of one.", "N|SORT=N")
     min_size: SizeOption = _option(None, "Smallest size to try.", "N|SORT=N")
     max_size: SizeOption = _option(None, "Largest size to try.", "N|SORT=N")
@@ -63,7 +59,7 @@ class Options:
     )
     infer_sorts: bool = _option(True, "Split the declared sorts where the formulas allow it.")
     disable: str | Collection[str] = _option(
-        (), f"A comma list of techniques to switch off: {', '.join(TECHNIQUES)}.", "NAMES"
+        (), f"A comma list of techniques to switch off: {', '.join(SWITCHES)}.", "NAMES"
     )
     observer: Callable[[Event], None] | None = None
     """Called with each step of the search."""
@@ -80,8 +76,9 @@ class Options:
         _require_number("jobs", self.jobs, int, 1)
         if not str(self.backend).startswith("pysmt:"):
             _require_choice("back end", self.backend, BACKENDS)
-        for technique in _names(self.disable):
-            _require_choice("technique", technique, TECHNIQUES)
+        for name in _names(self.disable):
+            if not isinstance(name, str) or name not in FORMER_NAMES:
+                _require_choice("technique", name, SWITCHES)
         choices_in(self.symmetry)
         if self.int_range is not None and not self.integers:
             raise UsageError(
@@ -102,22 +99,27 @@ class Options:
         return None
 
     def uses(self, technique: str) -> bool:
-        assert technique in TECHNIQUES
-        return technique not in _names(self.disable)
+        assert TECHNIQUES[technique].has_switch
+        return technique not in self._disabled
 
     def keeping_every_model(self) -> Options:
-        return self.without("ackermann", "defined", "pure", "cliques", "shrink")
+        return self.without(*(t.name for t in TECHNIQUES.values() if not t.keeps_every_model))
+
+    def one_size_at_a_time(self) -> Options:
+        return self.without(*(t.name for t in TECHNIQUES.values() if t.links_sizes))
 
     def for_counting(self) -> Options:
-        """Two techniques decide what the cells of a model are, so a count cannot leave them open.
-
-        With a given range, models that differ anywhere in it are different.
-        """
-        disable = [name for name in _names(self.disable) if name not in ("enumerations", "narrow")]
+        """With a given range, models that differ anywhere in it are different."""
+        disable = [name for name in self._disabled if not TECHNIQUES[name].decides_cells]
         return replace(self, disable=[*disable, "narrow"] if self.integers else disable)
 
     def without(self, *techniques: str) -> Options:
-        return replace(self, disable=[*_names(self.disable), *techniques])
+        return replace(self, disable=[*self._disabled, *techniques])
+
+    @property
+    def _disabled(self) -> list[str]:
+        current = (FORMER_NAMES.get(name, name) for name in _names(self.disable))
+        return [name for name in current if name is not None]
 
 
 def _names(value: Any) -> list[Any]:

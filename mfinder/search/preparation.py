@@ -19,7 +19,6 @@ from mfinder.passes.decompose import decompose
 from mfinder.passes.deep_terms import name_deep_terms
 from mfinder.passes.enumerations import number_enumerations
 from mfinder.passes.given_cells import state_cells
-from mfinder.passes.ground_atoms import name_ground_atoms
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.monotonicity import monotone_sorts
 from mfinder.passes.pure import eliminate_pure
@@ -35,11 +34,9 @@ from mfinder.symmetry.detection.subdomains import Data
 from mfinder.symmetry.schemes.combining import Constraint, Scheme, break_symmetries, schemes_of
 from mfinder.symmetry.schemes.constructors import number_values
 from mfinder.symmetry.schemes.ledger import Ledger
+from mfinder.techniques import THRESHOLDS
 
-# Numbering a record's values spends its fields' elements, so small ones are left to the schemes.
-_LARGE_RECORD = 16
-
-_NAMING = {"terms": name_ground_terms, "atoms": name_ground_atoms, "deep": name_deep_terms}
+_NAMING = {"terms": name_ground_terms, "deep": name_deep_terms}
 
 
 @dataclass(frozen=True)
@@ -73,7 +70,8 @@ class Prepared:
     def constraints(self, sizes: Sizes) -> list[Constraint]:
         ledger, numbering = self.ledger(sizes), []
         for constructors in self.records:
-            is_large = sizes[constructors[0].result] > _LARGE_RECORD
+            # Numbering spends the fields' elements, so small records are left to the schemes.
+            is_large = sizes[constructors[0].result] > THRESHOLDS["records.values"]
             if is_large and not any(has_huge_table(c, sizes) for c in constructors):
                 numbering += number_values(constructors, ledger)
                 ledger = ledger.spend(numbering)

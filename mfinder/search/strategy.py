@@ -31,16 +31,15 @@ from mfinder.search.sizes.climb import Climb
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Sliced, advance, in_turns
 from mfinder.symmetry.schemes.combining import choices_in
+from mfinder.techniques import THRESHOLDS
 
 Tell = Callable[[Event | Fallback], None]
 
 # In units of work, each about a microsecond.
-_CAREFUL_HEAD_START = 700_000
 _SMT_HEAD_START = 5_000_000
 _SMT_START_UP = 50_000
 _SHRINKING_WORK = 2_000_000
 
-_TINY_NODES = 500
 _RACERS = ("auto", "cadical", "z3-euf", "glucose")
 """What `auto` means to each worker."""
 
@@ -73,7 +72,8 @@ def _decide_and_shrink(
         return (yield from decide(problem, options.backend))
 
     # A tiny problem is often solved in less time than Z3 takes to load.
-    is_tiny = not list(islice(postorder(problem.formulas), _TINY_NODES, _TINY_NODES + 1))
+    most = THRESHOLDS["decide.tiny"]
+    is_tiny = len(list(islice(postorder(problem.formulas), most + 1))) <= most
     deciding = decision()
     verdict = advance(
         in_turns(deciding, climbs, -_SMT_START_UP if is_tiny else _SMT_HEAD_START), inf
@@ -124,7 +124,9 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     careful = climb(prepare(problem, clauses, options), tell, greedy=False)
     if options.smallest or not options.uses("bold"):
         return (yield from careful)
-    return (yield from in_turns(careful, bold(), _CAREFUL_HEAD_START)) or (yield from careful)
+    return (yield from in_turns(careful, bold(), THRESHOLDS["bold.head_start"])) or (
+        yield from careful
+    )
 
 
 def _route(prepared: Prepared, options: Options, worker: int) -> Route:

@@ -9,12 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mfinder import Model, solve
-from mfinder.backends import python_sat
 from mfinder.backends.engine import SAT_ENGINES, open_engine
-from mfinder.request.options import TECHNIQUES
-from mfinder.search import strategy
+from mfinder.request.options import SWITCHES
 from mfinder.search.answers import Found
 from mfinder.symmetry.schemes.combining import SCHEMES
+from mfinder.techniques import THRESHOLDS
 from mfinder.testing import problems
 from tests.support import (
     clause_sets,
@@ -37,7 +36,7 @@ switches = st.fixed_dictionaries(
     {
         "symmetry": symmetries,
         "infer_sorts": st.booleans(),
-        "disable": st.sets(st.sampled_from(sorted(set(TECHNIQUES) - {"lazy"}))),
+        "disable": st.sets(st.sampled_from(sorted(set(SWITCHES) - {"lazy"}))),
     }
 )
 
@@ -96,7 +95,7 @@ def test_without_lazy_grounding(case):
 def test_names_that_z3_has_built_in(backend):
     text = """(declare-sort Set 0) (declare-fun equiv (Set Set) Bool) (declare-fun mod (Set) Set) (declare-const if Set)
         (assert (= if (mod (mod (mod if))) (mod (mod if)))) (assert (distinct (equiv if if) (equiv if (mod if))))"""
-    with patch.object(strategy, "_TINY_NODES", 0):
+    with patch.dict(THRESHOLDS, {"decide.tiny": 0}):
         assert solve(smtlib(text), backend=backend).status == "Unsatisfiable"
     assert solve(smtlib(text), backend=backend, disable="decide", size=2).model is None
 
@@ -106,7 +105,7 @@ def test_a_relay_passes_on_every_clause():
     engine.add(seats)
     engine.add(-np.array([pair for column in seats.T for pair in combinations(column, 2)]))
     closed = (-seats[:, 0]).tolist()
-    with patch.object(python_sat, "_HARD_CONFLICTS", 1):
+    with patch.dict(THRESHOLDS, {"relay.conflicts": 1}):
         assert engine.solve(closed, 1) is None
         work = engine.propagations()
         assert engine.solve(closed, 10**6) is False

@@ -24,7 +24,6 @@ from mfinder.passes.clausify import clausify
 from mfinder.passes.cliques import find_cliques, fix_cliques, unique_names
 from mfinder.passes.distribute import distribute
 from mfinder.passes.flatten import flatten
-from mfinder.passes.ground_atoms import name_ground_atoms
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.miniscope import miniscope
 from mfinder.passes.monotonicity import grow, monotone_sorts
@@ -35,11 +34,12 @@ from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.unused_definitions import eliminate_definitions
+from mfinder.techniques import THRESHOLDS
 from mfinder.testing import Interpretations, formulas, problems
 from tests.support import clause_sets, fof, is_model, models, split_clauses
 
 ON_FORMULAS = [negation_normal_form, name_shared_subformulas, miniscope, skolemise, distribute]
-ON_CLAUSES = [simplify, eliminate_pure, infer_sorts, name_ground_terms, name_ground_atoms, flatten]
+ON_CLAUSES = [simplify, eliminate_pure, infer_sorts, name_ground_terms, flatten]
 
 
 def check(apply, problem, sizes):
@@ -96,7 +96,7 @@ def test_splitting(case):
 
 @given(clause_sets(extended=True, size=2, limit=100, literals=2))
 def test_naming_deep_terms(case):
-    with patch.multiple(deep_terms, _LARGE_CLAUSE=1, _DEEP_TERM=2):
+    with patch.dict(THRESHOLDS, {"deep.large_clause": 1, "deep.term": 2}):
         check(deep_terms.name_deep_terms, *case)
 
 

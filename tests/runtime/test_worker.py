@@ -13,6 +13,7 @@ from mfinder.ground.candidate import Candidate
 from mfinder.logic.tables import table_of
 from mfinder.runtime.limits import Limits
 from mfinder.search import strategy
+from mfinder.techniques import THRESHOLDS
 from tests.support import PROBLEMS, fof
 
 ENDLESS = PROBLEMS / "endless_order.p"
@@ -66,7 +67,7 @@ def test_a_quantifier_free_problem_keeps_its_model_when_shrinking_runs_out_of_ti
         time.sleep(60)
         yield
 
-    with patch.multiple(strategy, _climbs=endless, _TINY_NODES=0):
+    with patch.object(strategy, "_climbs", endless), patch.dict(THRESHOLDS, {"decide.tiny": 0}):
         result = mfinder.solve(fof("f(a) != f(b)"), timeout=3, jobs=1)
     assert (result.outcome, result.minimal) == ("model", False)
 

@@ -12,7 +12,7 @@ from mfinder import Sort
 from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Assertion
 from mfinder.logic.terms import least_sizes
-from mfinder.request.options import TECHNIQUES
+from mfinder.request.options import SWITCHES
 from mfinder.search.answers import Exhausted, Found
 from mfinder.search.routes.sat import SatRoute
 from mfinder.search.sizes.frontier import Frontier
@@ -72,7 +72,7 @@ def test_shortcuts_skip_no_size_that_has_a_model(case, symmetry, forced):
     plain = {
         "symmetry": "none",
         "infer_sorts": False,
-        "disable": set(TECHNIQUES) - {"lazy", "split"},
+        "disable": set(SWITCHES) - {"lazy", "split"},
     }
     with forced():
         total = search_here(problem, symmetry=symmetry, **limits).total

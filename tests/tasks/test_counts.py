@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from mfinder import And, Or, Problem
 from mfinder.logic.arithmetic import Numeral, Operator
-from mfinder.request.options import TECHNIQUES
+from mfinder.request.options import SWITCHES
 from mfinder.testing import problems
 from tests.integers import A, P, value
 from tests.support import mace4, named, representatives_here, smtlib, thresholds
 
-SWITCHED_OFF = st.lists(st.sampled_from(list(TECHNIQUES)), unique=True, min_size=2)
+SWITCHED_OFF = st.lists(st.sampled_from(SWITCHES), unique=True, min_size=2)
 TABLES = "(declare-fun p (Int) Bool) (declare-fun q (Int Int) Bool) (declare-fun f (Int) Int)"
 
 

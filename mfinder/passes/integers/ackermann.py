@@ -21,8 +21,7 @@ from mfinder.logic.tables import table_of
 from mfinder.logic.terms import conjoin, replace_terms
 from mfinder.passes.integers.arguments import argument_bounds
 from mfinder.passes.step import Step, unchanged
-
-_CELLS_PER_PAIR = 20  # what comparing two applications costs, roughly
+from mfinder.techniques import THRESHOLDS
 
 
 def ackermannise(problem: Problem) -> Step:
@@ -104,5 +103,6 @@ def _sparsely_read(problem: Problem, unknowns: Interval) -> dict[Symbol, list[Te
     return {
         symbol: terms
         for symbol, terms in applications.items()
-        if is_ground(terms) and cells(symbol) > _CELLS_PER_PAIR * len(terms) ** 2
+        if is_ground(terms)
+        and cells(symbol) > THRESHOLDS["ackermann.cells_per_pair"] * len(terms) ** 2
     }

@@ -18,11 +18,10 @@ from mfinder.logic.structure import Rule
 from mfinder.logic.syntax import FALSE, TRUE, Element, Formula, Symbol, Term
 from mfinder.logic.tables import Cell, DenseTable, Table
 from mfinder.passes.new_symbols import Definitions
+from mfinder.techniques import THRESHOLDS
 
-_MOST_CELLS = 1 << 20
 # A ground subterm gets a constant, whose values exclude each other pair by pair.
-_GROUND_VALUES, _GROUND_CELLS = 100, 2500
-_OPEN_CELLS = 1 << 18
+_GROUND_VALUES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +50,13 @@ class Tables:
     def apply(self, operation: Callable[..., Any], *operands: Lookup) -> Lookup | None:
         """None if the table would be too large."""
         lengths = _lengths(operands)
-        if len(lengths) > 2 or prod(lengths.values()) > _MOST_CELLS:
+        if len(lengths) > 2 or prod(lengths.values()) > THRESHOLDS["circuits.cells"]:
             distinct = [np.unique(operand.values, return_inverse=True) for operand in operands]
             counts = [len(values) for values, _ in distinct]
             if any(term.free for term in lengths):
-                if prod(counts) > _OPEN_CELLS:
+                if prod(counts) > THRESHOLDS["circuits.open_cells"]:
                     return None
-            elif prod(counts) > _GROUND_CELLS or max(counts) > _GROUND_VALUES:
+            elif prod(counts) > THRESHOLDS["circuits.ground_cells"] or max(counts) > _GROUND_VALUES:
                 return None
             operands = tuple(self._named(o, *d) for o, d in zip(operands, distinct, strict=True))
         terms = tuple(_lengths(operands))

@@ -20,8 +20,7 @@ from mfinder.logic.tables import DenseTable, SparseTable, Table, Values, is_huge
 from mfinder.logic.terms import conjoin
 from mfinder.passes.integers.lookups import values_sort
 from mfinder.passes.integers.numbers import Number, Numbers
-
-_MOST_ELEMENTS = 256
+from mfinder.techniques import THRESHOLDS
 
 
 @dataclass(eq=False)
@@ -42,7 +41,7 @@ class StandIn:
         args = [interval(arguments[n]) if s is INT else s for n, s in enumerate(old.args)]
         if old.result is not INT:
             return cls(old, [Symbol(old.name, args, old.result)], None)
-        if len(values) <= _MOST_ELEMENTS:
+        if len(values) <= THRESHOLDS["circuits.values"]:
             return cls(old, [Symbol(old.name, args, interval(values))], values)
         bits = range((len(values) - 1).bit_length())
         return cls(
@@ -132,4 +131,4 @@ def _renumbered(table: Table, outside: int) -> tuple[list[int], Table]:
 
 
 def is_wide(sort: Sort) -> bool:
-    return sort.start is not None and (sort.size or 0) > _MOST_ELEMENTS
+    return sort.start is not None and (sort.size or 0) > THRESHOLDS["circuits.values"]

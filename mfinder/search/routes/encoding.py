@@ -21,11 +21,8 @@ from mfinder.passes.flatten import flatten
 from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.split import Splitter
 from mfinder.request.options import Options
+from mfinder.techniques import THRESHOLDS
 
-# Instances of one clause.
-_NOT_WORTH_SPLITTING = 64
-_SMALL_PIECE = 3000
-_EAGER_INSTANCES = 12_000
 _JOINED_ROWS = 1_000_000
 _WORTH_NEW_ATOMS = 2  # times fewer instances
 
@@ -70,13 +67,15 @@ class Encoder:
         tables = (literal.table for pattern in patterns for literal in pattern.literals)
         symbols = [*flat.signature.symbols, *(t for t in tables if isinstance(t, Symbol))]
         signature = replace(flat.signature, symbols=tuple(dict.fromkeys(symbols)))
-        return Encoding(signature, sizes, data, patterns, _EAGER_INSTANCES if lazily else inf)
+        return Encoding(
+            signature, sizes, data, patterns, THRESHOLDS["lazy.instances"] if lazily else inf
+        )
 
     def _choose(
         self, clause: Formula, sizes: Sizes, data: Mapping[Symbol, Table], lazily: bool
     ) -> Sequence[Pattern]:
         whole = self._whole[clause]
-        if self._splitter is None or whole.instances(sizes) <= _NOT_WORTH_SPLITTING:
+        if self._splitter is None or whole.instances(sizes) <= THRESHOLDS["split.small_clause"]:
             return [whole]
         if clause not in self._pieces:
             self._pieces[clause] = list(map(self._pattern, self._splitter.pieces(clause)))
@@ -85,7 +84,9 @@ class Encoder:
             apart = sum(expected_instances(piece, sizes, data) for piece in pieces)
             is_worth_it = apart * _WORTH_NEW_ATOMS < expected_instances(whole, sizes, data)
             return pieces if is_worth_it else [whole]
-        if not lazily or all(piece.instances(sizes) <= _SMALL_PIECE for piece in pieces):
+        if not lazily or all(
+            piece.instances(sizes) <= THRESHOLDS["split.small_piece"] for piece in pieces
+        ):
             return pieces
         joined = max(_JOINED_ROWS, sum(piece.assignments(sizes) for piece in pieces))
         return [whole] if whole.assignments(sizes) <= joined else pieces

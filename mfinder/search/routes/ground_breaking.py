@@ -11,6 +11,7 @@ from mfinder.request.options import Options
 from mfinder.symmetry.detection.graphs import DetectionGaveUp
 from mfinder.symmetry.detection.ground import LiteralGraph, clause_graph
 from mfinder.symmetry.schemes.combining import choices_in
+from mfinder.techniques import THRESHOLDS
 
 
 @dataclass(frozen=True)
@@ -29,13 +30,13 @@ class GroundBreaking:
 
 
 ASKED_FOR = GroundBreaking(after_conflicts=0, most_clauses=500_000, seconds=5)
-# It pays only on hard problems, and seldom where another scheme has had its turn.
-_LAST_RESORT = GroundBreaking(after_conflicts=10_000, most_clauses=100_000, seconds=1)
 
 
 def ground_breaking(options: Options, has_constraints: bool) -> GroundBreaking | None:
     if options.symmetry == "auto":
-        return None if has_constraints else _LAST_RESORT
+        # It pays only on hard problems, and seldom where another scheme has had its turn.
+        last_resort = GroundBreaking(THRESHOLDS["last-resort.conflicts"], 100_000, seconds=1)
+        return None if has_constraints else last_resort
     return ASKED_FOR if "ground" in choices_in(options.symmetry) else None
 
 

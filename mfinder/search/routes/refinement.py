@@ -17,9 +17,8 @@ from mfinder.logic.errors import TooLarge
 from mfinder.logic.sorts import Sort
 from mfinder.search.routes.ground_breaking import GroundBreaking
 from mfinder.search.slices import Slice, Sliced
+from mfinder.techniques import THRESHOLDS
 
-_PER_ROUND = 2000
-_FIRST_CONFLICTS = 500
 # The instances of a clause that has given tables are few for its size, and nearly all needed.
 _EAGER_WITH_DATA = 250
 
@@ -41,7 +40,7 @@ class Refinement:
     ) -> None:
         """A clause with more than `eager_instances` is held back."""
         self._grounding, self._engine, self._eager_instances = grounding, engine, eager_instances
-        self._conflicts, self._conflicts_so_far = _FIRST_CONFLICTS, 0
+        self._conflicts, self._conflicts_so_far = THRESHOLDS["lazy.conflicts"], 0
         self._held_back: list[Batch] = []
         self._breaking = breaking
         self._handed: list[Literals] = []  # kept only while `breaking` may yet want them
@@ -71,7 +70,9 @@ class Refinement:
             candidate = grounding.candidate(engine.true_variables())
             added = 0
             for batch in self._held_back:
-                added += yield from self._add_instances(batch, candidate, _PER_ROUND)
+                added += yield from self._add_instances(
+                    batch, candidate, THRESHOLDS["lazy.per_round"]
+                )
             if not added:
                 return candidate
 

@@ -27,7 +27,7 @@ class StagedRoute:
         self, problem: Problem, options: Options, route: Callable[[Prepared, Options], Route]
     ) -> None:
         self._problem, self._route = problem, route
-        self._options = options.without("cores", "shrink", "cliques")
+        self._options = options.one_size_at_a_time()
         self._stages: dict[tuple[int, ...], tuple[Prepared, Route]] = {}
 
     def attempt(self, sizes: Sizes) -> Attempt:

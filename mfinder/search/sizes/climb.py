@@ -16,8 +16,8 @@ from mfinder.search.answers import Answer, Exhausted, Found
 from mfinder.search.routes.route import Attempt, Refutation, Route
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Slice, Sliced
+from mfinder.techniques import THRESHOLDS
 
-_STALLED = 800_000  # units of work
 _MOST_SCOUTS = 8
 _REPORT_WORK = 100_000
 
@@ -82,7 +82,9 @@ class Climb:
             return first
         behind = min(scouts, key=lambda scout: scout.work, default=None)
         # The more scouts there are, the longer each gets before another joins them.
-        all_stalled = not behind or behind.work > _STALLED * (1 + len(scouts) / 4)
+        all_stalled = not behind or behind.work > THRESHOLDS["scouts.stalled"] * (
+            1 + len(scouts) / 4
+        )
         if all_stalled and len(scouts) < _MOST_SCOUTS:
             for trial in self._running:
                 self._space.look_beyond(trial.sizes)
@@ -110,7 +112,7 @@ class Climb:
             self._tell(Working(_named(trial.sizes), trial.clauses))
         if trial is not self._running[0]:
             self._owed_to_scouts -= done.work
-        elif trial.work > _STALLED:
+        elif trial.work > THRESHOLDS["scouts.stalled"]:
             self._owed_to_scouts += done.work * self._scouting
 
     def _found(self, trial: _Trial, model: Interpretation) -> Answer:

@@ -32,9 +32,9 @@ from mfinder.symmetry.schemes.constructors import number_values
 from mfinder.symmetry.schemes.lex import Lex
 from mfinder.tasks.enumeration.isomorphism import Isomorphism
 from mfinder.tasks.enumeration.readable import Mask, readable_cells
+from mfinder.techniques import THRESHOLDS
 
 _CUBES_PER_SUBPROBLEM, _PROBES_PER_CUBE = 12, 10
-_FULL_INSTANCES = 8_000_000  # every model would pay for a clause that is held back
 
 
 Cube = tuple[int, ...]
@@ -104,7 +104,7 @@ class _Solutions:
         """A record's values are named by how they are built: other numberings are nothing new."""
         encoder = Encoder(self.prepared.clauses, options)
         encoding = encoder.encode(sizes, lazily=False)
-        if options.uses("lazy") and sum(encoding.instances()) > _FULL_INSTANCES:
+        if options.uses("lazy") and sum(encoding.instances()) > THRESHOLDS["lazy.enumerating"]:
             encoding = encoder.encode(sizes, lazily=True)
         layout = encoding.layout()
         for symbol in layout.huge.keys() & self.prepared.wanted:
