@@ -109,7 +109,7 @@ def test_a_relay_passes_on_every_clause():
         assert engine.solve(closed, 1) is None
         work = engine.propagations()
         assert engine.solve(closed, 10**6) is False
-    assert sorted(engine.core()) == sorted(closed)
+    assert sorted(engine.failed_assumptions()) == sorted(closed)
     assert engine.propagations() > work
     engine.add(-seats[:-1, :1])
     assert engine.solve([], 10**6)
