@@ -20,7 +20,10 @@ _SAFE = 1 << 30  # one operation on numbers below this fits in 64 bits
 
 
 class Operator(Enum):
-    """Division rounds as the letter says: Euclidean, truncating, or to the floor."""
+    """An operator on integers. Call it on terms to build a term.
+
+    A division rounds as its last letter says: Euclidean, truncating, or to the floor.
+    """
 
     ADD = "+"
     SUBTRACT = "−"
@@ -55,6 +58,8 @@ QUOTIENT_OF = {
 
 
 class Numeral(Term):
+    """An integer constant. Its head is the value."""
+
     __slots__ = ()
     head: int
 
@@ -83,7 +88,7 @@ class Arithmetic(Term):
     def _checked_sort(self) -> Sort:
         name, arity = self.head.value, self.head.arity
         if len(self.args) != arity:
-            raise SortError(f"{name} takes {arity} argument(s), not {len(self.args)}")
+            raise SortError.wrong_arity(name, arity, len(self.args))
         for arg in self.args:
             if arg.sort is not INT:
                 raise SortError(f"{name} needs integers, but {arg.brief()} has sort {arg.sort}")
@@ -154,7 +159,7 @@ class SizeOf(Term):
 
 
 def may_divide_by_zero(formulas: Iterable[Term]) -> bool:
-    """Then an answer rests on our choice of the result."""
+    """Whether some divisor might be 0. An answer then rests on our choice of the quotient."""
     divisions = (*QUOTIENT_OF, *QUOTIENT_OF.values())
     divisors = (
         n.args[1] for n in postorder(formulas) if isinstance(n, Arithmetic) and n.head in divisions
@@ -163,14 +168,17 @@ def may_divide_by_zero(formulas: Iterable[Term]) -> bool:
 
 
 def exact(*numbers: Any) -> list[Any]:
-    """As arrays in which one more operation cannot overflow: of Python's integers, if need be."""
+    """The numbers, as arrays in which one more operation cannot overflow.
+
+    The arrays hold 64-bit integers if the numbers are small, and else Python's.
+    """
     arrays = [np.asarray(number, object if isinstance(number, int) else None) for number in numbers]
     fits = all(a.min(initial=0) > -_SAFE and a.max(initial=0) < _SAFE for a in arrays)
     return [array.astype(np.int64 if fits else object, copy=False) for array in arrays]
 
 
 def calculate(operator: Operator, *numbers: Any) -> Any:
-    """On numbers or on arrays of them. A comparison gives 0 or 1."""
+    """Apply an operator to numbers, or to arrays of them. A comparison gives 0 or 1."""
     if operator in QUOTIENT_OF:
         quotient = calculate(QUOTIENT_OF[operator], *numbers)
         taken = calculate(Operator.MULTIPLY, quotient, numbers[1])

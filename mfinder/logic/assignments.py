@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +43,7 @@ class Assignments:
         return Assignments({term: self.columns[term] for term in terms}, self.origin)
 
     def as_origins(self) -> Assignments:
+        """The same rows, to begin a new search: each is its own origin."""
         return Assignments(self.columns, np.arange(len(self)))
 
     def bind(self, variable: Variable, size: int) -> Assignments:
@@ -66,10 +68,17 @@ class Assignments:
     def _keys(self, keys: Values) -> Values:
         """One number per row, equal just where the given keys and all columns are."""
         for column in self.columns.values():
-            if keys.max(initial=0) >> 32:
+            if keys.max(initial=0) >= 1 << 32:  # renumber them before they overflow
                 keys = np.unique(keys, return_inverse=True)[1]
             keys = keys * (column.max(initial=0) + 1) + column
         return keys
+
+
+class Split(NamedTuple):
+    """The subgoals of a connective, and whether all of them must be met or just one."""
+
+    needs_all: bool
+    goals: list[Goal]
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,18 +88,18 @@ class Goal:
     formula: Formula
     wanted: bool
 
-    def parts(self) -> tuple[bool, list[Goal]] | None:
-        """For a connective: whether all of its parts must be met or just one, and the parts."""
+    def split(self) -> Split | None:
+        """None unless the formula is a ¬, ∧, ∨ or →."""
         formula, wanted = self.formula, self.wanted
         match formula:
             case Not():
-                return True, [Goal(formula.args[0], not wanted)]
+                return Split(True, [Goal(formula.args[0], not wanted)])
             case And() | Or():
                 parts = [Goal(arg, wanted) for arg in formula.args]
-                return isinstance(formula, And) == wanted, parts
+                return Split(isinstance(formula, And) == wanted, parts)
             case Implies():
                 premise, conclusion = formula.args
-                return not wanted, [Goal(premise, not wanted), Goal(conclusion, wanted)]
+                return Split(not wanted, [Goal(premise, not wanted), Goal(conclusion, wanted)])
         return None
 
     def cases(self, in_use: frozenset[Variable], known: Container[Term]) -> list[list[Goal]] | None:
@@ -99,8 +108,8 @@ class Goal:
         if isinstance(formula, Quantifier):
             if isinstance(formula, Exists) == self.wanted and in_use.isdisjoint(formula.head):
                 return [conjuncts(formula.body, self.wanted, known)]
-        elif (split := self.parts()) is not None:
-            return [conjuncts(part.formula, part.wanted, known) for part in split[1]]
+        elif (split := self.split()) is not None:
+            return [conjuncts(part.formula, part.wanted, known) for part in split.goals]
         return None
 
 
@@ -111,8 +120,9 @@ def conjuncts(formula: Formula, wanted: bool, known: Container[Term] = frozenset
         goal = stack.pop()
         if (goal.formula, goal.wanted) not in seen:
             seen.add((goal.formula, goal.wanted))
-            if goal.formula not in known and (split := goal.parts()) is not None and split[0]:
-                stack.extend(reversed(split[1]))
+            split = None if goal.formula in known else goal.split()
+            if split is not None and split.needs_all:
+                stack.extend(reversed(split.goals))
             else:
                 goals.append(goal)
     return goals

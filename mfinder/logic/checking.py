@@ -47,7 +47,10 @@ def find_violation(problem: Problem, interpretation: Interpretation) -> Violatio
 
 
 def _witnesses(problem: Problem, interpretation: Interpretation) -> range:
-    """A model from outside may have a narrower range than the one that is searched."""
+    """The integers among which an unguarded ∃ looks for its witness.
+
+    A model from outside may have a narrower range than the problem, so this spans both.
+    """
     own = interpretation.integers
     both = (Interval.of(own) | Interval.of(problem.structure.integers or own)).values
     return both if both.stop - both.start <= MOST_INTEGERS else own
@@ -58,9 +61,9 @@ def _counterexample(formula: Formula, evaluator: Evaluator) -> dict[Variable, in
     assignment: dict[Variable, int] = {}
     failed = Goal(formula, True)
     while True:
-        while (split := failed.parts()) is not None and split[1]:
+        while (split := failed.split()) is not None and split.goals:
             # Of a false disjunction every part is false, and the last is its conclusion.
-            parts = split[1] if split[0] else split[1][-1:]
+            parts = split.goals if split.needs_all else [split.goals[-1]]
             failed = next(p for p in parts if evaluator.value(p.formula, assignment) != p.wanted)
         binder = failed.formula
         if not isinstance(binder, Quantifier) or isinstance(binder, Forall) != failed.wanted:
@@ -78,18 +81,22 @@ def require_model(problem: Problem, interpretation: Interpretation) -> None:
     """The gate that every model of mfinder's own must pass."""
     if (violation := find_violation(problem, interpretation)) is not None:
         raise AssertionError(f"the model that was found falsifies {violation.assertion.name}")
-    for symbol in problem.signature.symbols if problem.structure else ():
+    if not problem.structure:
+        return
+    for symbol in problem.signature.symbols:
         if differing_cell(symbol, problem.structure, interpretation) is not None:
             raise AssertionError(f"the model that was found changes the given {symbol.name}")
 
 
 class Fault(NamedTuple):
+    """What is wrong with a model, in words, and the formula that it falsifies, if any."""
+
     sentence: str
     formula: Formula | None = None
 
 
 def find_fault(problem: Problem, model: Model) -> Fault | None:
-    """Why a model from outside is not one."""
+    """Why a model from outside does not satisfy the problem, or None if it does."""
     for sort, size in model.interpretation.sizes.items():
         if size not in problem.scopes.get(sort, [sort.size or size]):
             return Fault(f"{sort} has size {size}, which the problem does not allow")
@@ -99,7 +106,9 @@ def find_fault(problem: Problem, model: Model) -> Fault | None:
         return None
     sentence, formula = violation.describe(model), violation.assertion.formula
     if INT in model.interpretation.sizes:
-        if needs_witness(formula, tried := _witnesses(problem, model.interpretation)):
+        tried = _witnesses(problem, model.interpretation)
+        if needs_witness(formula, tried):
             sentence += f", unless a witness lies outside {tried[0]}..{tried[-1]}"
-        sentence += ", taking a quotient by zero as 0" * may_divide_by_zero([formula])
+        if may_divide_by_zero([formula]):
+            sentence += ", taking a quotient by zero as 0"
     return Fault(sentence, formula)

@@ -55,6 +55,10 @@ class SortError(InputError):
     status = "TypeError"
 
     @classmethod
+    def wrong_arity(cls, name: str, wanted: int | str, given: int) -> Self:
+        return cls(f"{name} takes {wanted} argument(s), not {given}")
+
+    @classmethod
     def two_arities(cls, name: str, here: int, before: int) -> Self:
         cure = "give one of the two another name"
         return cls(f"{name} has {here} argument(s) here, but {before} before; {cure}")

@@ -51,10 +51,15 @@ Column = Values | int
 """A term's value under each assignment; a plain number where they all agree."""
 
 _ROWS = 1 << 16  # assignments held at once
-_FEW = 256  # this many assignments are simply all tried
+_FEW = 256  # up to this many assignments, it is cheapest to try them all
 
 
 class Evaluator:
+    """Evaluates terms in one interpretation, which must not change: results are remembered.
+
+    A variable must have a finite sort, so `bound_quantifiers` comes first for those over Int.
+    """
+
     def __init__(self, interpretation: Interpretation) -> None:
         self._sizes, self._tables = interpretation.sizes, interpretation.tables
         self._integers, self._outside = interpretation.integers, interpretation.outside
@@ -105,11 +110,12 @@ class Evaluator:
             case And():
                 return reduce(and_, args, 1)
             case Equal() | Iff():
-                return 1 * (args[0] == args[1])
+                return 1 * (args[0] == args[1])  # as 0 or 1, for a number or a column
             case Implies():
                 return (1 - args[0]) | args[1]
             case Ite():
-                return np.where(args[0], *(exact(*args[1:]) if node.sort is INT else args[1:]))
+                branches = exact(*args[1:]) if node.sort is INT else args[1:]
+                return np.where(args[0], *branches)
             case Distinct():
                 return np.where(sum(a == b for a, b in combinations(args, 2)), 0, 1)
             case Element() if node.index < self.size(node):
@@ -183,17 +189,18 @@ class Evaluator:
             rows = yield self._forget(goals, rows, bound)
 
         def cost(goal: Goal) -> int:
-            if (listed := self._listed_cells(goal, bound)) is not None:
-                return len(listed.entries)
+            if (table := self._sparse_table(goal, bound)) is not None:
+                return len(table.entries)
             return prod(self.size(variable) for variable in goal.formula.free - bound)
 
         cheapest = min(goals, key=cost)
         others = [goal for goal in goals if goal is not cheapest]
         in_use = bound.union(*(goal.formula.free for goal in goals))
-        if (listed := self._listed_cells(cheapest, bound)) is not None:
-            if not listed.entries:
+        if (table := self._sparse_table(cheapest, bound)) is not None:
+            # Bind the atom's variables all at once, to each of the table's entries.
+            if not table.entries:
                 return
-            cells = np.array(list(listed.entries))
+            cells = np.array(list(table.entries))
             variables = cheapest.formula.free - bound
             places = {arg: place for place, arg in enumerate(cheapest.formula.args)}
             columns = {variable: cells[:, places[variable]] for variable in in_order(variables)}
@@ -203,6 +210,7 @@ class Evaluator:
             for case in cases:
                 yield self._search(others + case, rows, bound, found)
         else:
+            # Bind the goal's first unbound variable, to each element.
             below = postorder([cheapest.formula])
             unbound = cheapest.formula.free - bound
             variable = next(v for v in below if isinstance(v, Variable) and v in unbound)
@@ -220,7 +228,7 @@ class Evaluator:
         smaller = Assignments(columns, rows.origin)
         return smaller if rows.columns.keys() <= columns.keys() else smaller.without_repeats()
 
-    def _listed_cells(self, goal: Goal, bound: frozenset[Variable]) -> SparseTable | None:
+    def _sparse_table(self, goal: Goal, bound: frozenset[Variable]) -> SparseTable | None:
         """The huge table whose entries are the only places where this goal can be met."""
         atom = goal.formula
         if not isinstance(atom, Apply) or not is_huge(self._tables[atom.head.name].shape):

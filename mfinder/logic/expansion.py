@@ -16,7 +16,10 @@ from mfinder.logic.tables import Cell, DenseTable, Table
 
 
 def differing_cell(symbol: Symbol, structure: Structure, found: Interpretation) -> Cell | None:
-    """For an interpretation that numbers its elements as the structure does."""
+    """A cell where the interpretation departs from the structure, if there is one.
+
+    Both must number their elements in the same way.
+    """
     table, cells = found.tables[symbol.name], structure.cells.get(symbol.name, {})
     if symbol.name in structure.tables:
         given = structure.table(symbol, found.sizes)
@@ -52,7 +55,10 @@ def departure(problem: Problem, model: Model) -> str | None:
 def _given_values(
     found: Denotation, structure: Structure, names: Mapping[Sort, Sequence[Value]]
 ) -> Iterator[tuple[Sequence[Value], int]]:
-    """At the cells that the structure lists and, for a whole table, those that the model does."""
+    """The arguments of the cells to compare, each with the index of its given value.
+
+    They are the cells that the structure lists and, if it gives the whole table, the model's too.
+    """
     symbol = found.symbol
     domains = [names[sort] for sort in symbol.args]
     if symbol.name not in structure.tables:
@@ -60,9 +66,8 @@ def _given_values(
             yield list(map(getitem, domains, cell)), index
         return
     table = structure.table(symbol, found.model.interpretation.sizes)
-    for cell, index in (
-        table.cells() if isinstance(table, DenseTable) else _telling_cells(table, table).items()
-    ):
+    cells = table.cells() if isinstance(table, DenseTable) else _telling_cells(table, table).items()
+    for cell, index in cells:
         yield list(map(getitem, domains, cell)), index
     places = [{name: index for index, name in enumerate(domain)} for domain in domains]
     for *args, _ in found.rows():
@@ -73,10 +78,12 @@ def _given_values(
 
 
 def _telling_cells(given: Table, other: Table) -> Mapping[Cell, int]:
-    """The given values where either table leaves its default, and once where neither does."""
+    """Enough cells to tell whether two tables differ, with their values in `given`.
+
+    They are the entries of both tables, and one cell where both have their default.
+    """
     sparse = given.sparse()
-    listed = sparse.entries.keys() | other.sparse().entries.keys()
-    unlisted = (cell for cell in product(*map(range, given.shape)) if cell not in listed)
-    return {
-        c: sparse.entries.get(c, sparse.default) for c in [*sorted(listed), *islice(unlisted, 1)]
-    }
+    entries = sparse.entries.keys() | other.sparse().entries.keys()
+    at_default = (cell for cell in product(*map(range, given.shape)) if cell not in entries)
+    cells = [*sorted(entries), *islice(at_default, 1)]
+    return {cell: sparse.entries.get(cell, sparse.default) for cell in cells}

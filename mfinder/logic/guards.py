@@ -36,7 +36,7 @@ def bound_quantifiers(formula: Formula, integers: range, positive: bool | None =
 
 
 def needs_witness(formula: Formula, integers: range) -> bool:
-    """If so, the bounded formula may be false where the given one is true."""
+    """Whether an ∃ has no guard. The bounded formula may then be false where this one is true."""
     try:
         bound_quantifiers(formula, integers, None)
     except Inappropriate:
@@ -49,24 +49,25 @@ def _bounded(binder: Quantifier, positive: bool | None, unknowns: Interval) -> F
     guard = implied_bounds(binder.body, is_exists, unknowns)
     finite = {}
     for variable in binder.head:
-        if variable.sort is INT:
-            bounds = (
-                guard.get(variable, Interval()) if variable in binder.body.free else Interval(0, 0)
-            )
-            if bounds.low > bounds.high:
-                return FALSE if is_exists else TRUE
-            if not bounds.is_finite or bounds.high - bounds.low >= MOST_INTEGERS:
-                if positive != is_exists:
-                    raise _unbounded(variable, bounds)
-                nearest = min(max(bounds.low, unknowns.low), bounds.high)
-                bounds = (
-                    (bounds & unknowns)
-                    if nearest in unknowns.values
-                    else Interval(nearest, nearest)
-                )
-            finite[variable] = Variable(variable.name, interval(bounds.values))
+        if variable.sort is not INT:
+            continue
+        is_used = variable in binder.body.free
+        bounds = guard.get(variable, Interval()) if is_used else Interval(0, 0)
+        if bounds.low > bounds.high:
+            return FALSE if is_exists else TRUE
+        if not bounds.is_finite or bounds.high - bounds.low >= MOST_INTEGERS:
+            if positive != is_exists:
+                raise _unbounded(variable, bounds)
+            bounds = _witness_range(bounds, unknowns)
+        finite[variable] = Variable(variable.name, interval(bounds.values))
     body = substitute(binder.body, {old: NumberOf(new) for old, new in finite.items()})
     return type(binder)((finite.get(variable, variable) for variable in binder.head), body)
+
+
+def _witness_range(bounds: Interval, unknowns: Interval) -> Interval:
+    """The part of the bounds in the unknowns' range; if there is none, their nearest end."""
+    nearest = min(max(bounds.low, unknowns.low), bounds.high)
+    return bounds & unknowns if nearest in unknowns.values else Interval(nearest, nearest)
 
 
 def _unbounded(variable: Variable, bounds: Interval) -> Inappropriate:
@@ -74,8 +75,13 @@ def _unbounded(variable: Variable, bounds: Interval) -> Inappropriate:
         return Inappropriate.feature(
             f"a quantifier over more than {MOST_INTEGERS:,} integers ({variable})"
         )
-    side = "an upper" if -inf < bounds.low else "a lower" if bounds.high < inf else "a"
+    if -inf < bounds.low:
+        missing = "an upper bound"
+    elif bounds.high < inf:
+        missing = "a lower bound"
+    else:
+        missing = "a bound"
     return Inappropriate.feature(
-        f"a claim about all integers: nothing gives {variable} {side} bound; "
+        f"a claim about all integers: nothing gives {variable} {missing}; "
         f"guard it, as in 0 ≤ {variable} ≤ 9"
     )

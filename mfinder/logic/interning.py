@@ -15,7 +15,11 @@ os.register_at_fork(
 
 
 class Interned:
-    """Base of immutable values. A subclass looks for its twin first, and else keeps itself."""
+    """Base of immutable values that exist only once.
+
+    A subclass gives each value a key. `twin(key)` is the live value with that key, or None.
+    `keep(key)` returns that value too, but if there is none, this one becomes it.
+    """
 
     __slots__ = ("__weakref__",)
 

@@ -26,6 +26,8 @@ def all_sizes(signature: Signature, free: Sizes) -> dict[Sort, int]:
 
 @dataclass(frozen=True, eq=False)
 class Interpretation:
+    """A model in numbers: elements are indices from 0. It need not satisfy any formula."""
+
     sizes: Sizes
     tables: Mapping[str, Table]
     """By the symbol's name, which stays the same when sort inference changes its sorts."""

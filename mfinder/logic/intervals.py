@@ -21,7 +21,10 @@ _ROUNDS = 16
 
 
 class Interval(NamedTuple):
-    """Both ends belong to it. Each is an integer, or infinite."""
+    """The integers from `low` to `high`, both included. Either end may be infinite.
+
+    `a & b` is the intersection, and `a | b` the least interval that holds both.
+    """
 
     low: Any = -inf
     high: Any = inf
@@ -60,10 +63,11 @@ def hull(intervals: Iterable[Interval]) -> Interval:
 
 
 def operate(operator: Operator, a: Interval, b: Interval | None = None) -> Interval:
-    if b is None:
-        return (
-            -a if operator is Operator.NEGATE else Interval(max(0, a.low, -a.high), (a | -a).high)
-        )
+    """Bounds on the operator's result, given bounds on its operands."""
+    if operator is Operator.NEGATE:
+        return -a
+    if b is None:  # the absolute value
+        return Interval(max(0, a.low, -a.high), (a | -a).high)
     match operator:
         case Operator.ADD | Operator.SUBTRACT:
             return a.plus(b if operator is Operator.ADD else -b)
@@ -72,19 +76,21 @@ def operate(operator: Operator, a: Interval, b: Interval | None = None) -> Inter
             return Interval(min(corners), max(corners))
         case Operator.MIN | Operator.MAX:
             return Interval(*map(min if operator is Operator.MIN else max, a, b))
-    if operator not in QUOTIENT_OF:
+    if operator not in QUOTIENT_OF:  # a quotient is no further from 0 than its dividend
         return Interval(0, a.high) if a.low >= 0 and b.low >= 0 else a | -a
     largest = (b | -b).high - 1
     is_natural = operator is Operator.REMAINDER_E or (a.low >= 0 and b.low >= 0)
     remainders = Interval(0 if is_natural else -largest, largest)
-    return remainders | a if b.low <= 0 <= b.high else remainders
+    return remainders | a if b.low <= 0 <= b.high else remainders  # a mod 0 is a
 
 
 def bounds_of(term: Term, known: Known, unknowns: Interval) -> Interval:
-    """Given that every symbol's integer values lie within `unknowns`."""
+    """Bounds on a term, given that every symbol's integer values lie within `unknowns`."""
 
     def below(node: Term) -> tuple[Term, ...]:
-        return node.args if isinstance(node, Arithmetic) else node.args[1:] * isinstance(node, Ite)
+        if isinstance(node, Ite):
+            return node.args[1:]
+        return node.args if isinstance(node, Arithmetic) else ()
 
     found: dict[Term, Interval] = {}
     for node in postorder([term], below):
@@ -114,32 +120,37 @@ class _Narrowing:
         self._unknowns = unknowns
 
     def meet(self, goal: Goal, known: Known, depth: int) -> Known:
-        """In i < j ∧ j ≤ 8, a second round is needed to bound i."""
+        """The known bounds, narrowed by what the goal demands."""
         goals = conjuncts(goal.formula, goal.wanted)
         atoms = [g for g in goals if isinstance(g.formula, Arithmetic | Equal)]
         bounds = dict(known)
         self._settle(atoms, bounds)
-        for part in goals if depth else ():
-            bounds.update(self._compound(part, bounds, depth - 1))
+        if depth:
+            for part in goals:
+                bounds.update(self._compound(part, bounds, depth - 1))
         self._settle(atoms, bounds)
         return bounds
 
     def _settle(self, atoms: list[Goal], bounds: dict[Term, Interval]) -> None:
+        """Sweep to and fro until nothing changes: in i < j ∧ j ≤ 8, a second round bounds i."""
         for turn in range(_ROUNDS):
             before = dict(bounds)
-            for atom in atoms[:: -1 if turn % 2 else 1]:
+            for atom in reversed(atoms) if turn % 2 else atoms:
                 self._compare(atom, bounds)
             if bounds == before:
                 return
 
     def _compound(self, goal: Goal, known: Known, depth: int) -> Known:
+        """The bounds that every witness of an ∃, or every case of a disjunction, keeps."""
         formula = goal.formula
         if isinstance(formula, Quantifier) and isinstance(formula, Exists) == goal.wanted:
             outer = {t: b for t, b in known.items() if t.free.isdisjoint(formula.head)}
             inner = self.meet(Goal(formula.body, goal.wanted), outer, depth)
             return {t: b for t, b in inner.items() if t.free.isdisjoint(formula.head)}
+        if (split := goal.split()) is None:
+            return {}
         common: Known | None = None
-        for option in (goal.parts() or (False, []))[1]:
+        for option in split.goals:
             case = self.meet(option, known, depth)
             common = {t: b | case[t] for t, b in (common or case).items() if t in case}
             if common == known:
@@ -190,12 +201,16 @@ class _Narrowing:
 
 
 def _sum(a: Any, b: Any) -> Any:
-    return next((end for end in (a, b) if isinstance(end, float)), None) or a + b
+    if isinstance(a, float):
+        return a
+    return b if isinstance(b, float) else a + b
 
 
 def _product(a: Any, b: Any) -> Any:
+    if a == 0 or b == 0:
+        return 0
     if isinstance(a, float) or isinstance(b, float):
-        return 0 if 0 in (a, b) else inf if (a > 0) == (b > 0) else -inf
+        return inf if (a > 0) == (b > 0) else -inf
     return a * b
 
 

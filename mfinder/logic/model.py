@@ -75,11 +75,14 @@ class Model(Mapping[str, "Denotation"]):
 
     def to_json(self) -> dict[str, Any]:
         """The `model` object of the JSON format."""
-        return {
+        fields: dict[str, Any] = {
             "sorts": self.sorts,
             "functions": {s.name: self[s].to_json() for s in self.signature.functions},
             "predicates": {s.name: self[s].to_json() for s in self.signature.predicates},
-        } | ({"automorphisms": self.automorphisms} if self.automorphisms else {})
+        }
+        if self.automorphisms:
+            fields["automorphisms"] = self.automorphisms
+        return fields
 
     def __repr__(self) -> str:
         return f"<Model with sizes {self.sizes} of {', '.join(self)}>"
@@ -114,8 +117,8 @@ class Denotation:
     def rows(self) -> Iterator[tuple[Value, ...]]:
         """Each cell as (argument, ..., value); of a huge table, those that leave the default."""
         domains = [self.model.domain(sort) for sort in (*self.symbol.args, self.symbol.result)]
-        listed = self.default is not None
-        cells = sorted(self.sparse().entries.items()) if listed else self.table.dense().cells()
+        is_sparse = self.default is not None
+        cells = sorted(self.sparse().entries.items()) if is_sparse else self.table.dense().cells()
         for cell, value in cells:
             yield tuple(names[i] for names, i in zip(domains, (*cell, value), strict=True))
 
@@ -128,7 +131,10 @@ class Denotation:
 
     @property
     def outside(self) -> Value | None:
-        """The value where an integer argument is not in the model's range; None if it has none."""
+        """The value wherever an integer argument lies outside the model's range.
+
+        None if the symbol takes no integers.
+        """
         index = self.model.interpretation.outside.get(self.symbol.name, 0)
         return self.model.domain(self.symbol.result)[index] if INT in self.symbol.args else None
 
@@ -145,7 +151,7 @@ class Denotation:
         return fields if self.outside is None else fields | {"default": self.outside}
 
     def sparse(self) -> SparseTable:
-        """With integer arguments, its default is also the value outside their range."""
+        """The table as entries and a default. Where `outside` has a value, that is the default."""
         table = self.table.sparse()
         outside = self.model.interpretation.outside.get(self.symbol.name, 0)
         if self.outside is None or table.default == outside:
@@ -164,13 +170,17 @@ def _element_names(
     signature: Signature, interpretation: Interpretation, given: Mapping[Sort, Sequence[str]]
 ) -> dict[Sort, list[str]]:
     """Elements are numbered, but those of a datatype are named by how they are constructed."""
-    names = {
-        sort: list(map(str, interpretation.integers if sort is INT else given.get(sort, ())))
-        or [element_name(sort, index) for index in range(interpretation.sizes[sort])]
-        for sort in signature.sorts
-    }
+    names = {}
+    for sort in signature.sorts:
+        own = interpretation.integers if sort is INT else given.get(sort)
+        if own:
+            names[sort] = list(map(str, own))
+        else:
+            names[sort] = [element_name(sort, index) for index in range(interpretation.sizes[sort])]
     for sort, constructors in signature.datatypes.items():
-        for constructor in () if sort in given else constructors:
+        if sort in given:
+            continue
+        for constructor in constructors:
             for cell, value in interpretation.tables[constructor.name].dense().cells():
                 fields = ", ".join(
                     ("false", "true")[index] if field is BOOL else names[field][index]

@@ -7,10 +7,12 @@ from mfinder.logic.syntax import And, Element, Forall, Formula, Implies, Not, Or
 
 
 def polarities(node: Term, positive: bool | None) -> list[bool | None]:
-    """Of the node's arguments. None is both ways, as under ↔ or in a term."""
+    """The polarity of each argument, given the node's. None is both, as under ↔ or in a term."""
     opposite = None if positive is None else not positive
-    if isinstance(node, Not | Implies):
-        return [opposite, positive][: len(node.args)]
+    if isinstance(node, Not):
+        return [opposite]
+    if isinstance(node, Implies):
+        return [opposite, positive]
     return [positive if isinstance(node, And | Or | Quantifier) else None] * len(node.args)
 
 

@@ -28,7 +28,7 @@ class Signature:
     datatypes: Mapping[Sort, tuple[Symbol, ...]] = field(default_factory=dict, hash=False)
     """The constructors of each datatype. A datatype comes after those that it is made of."""
     selectors: Mapping[Symbol, tuple[Symbol, ...]] = field(default_factory=dict, hash=False)
-    """Of each constructor."""
+    """The selectors of each constructor, one for each of its arguments."""
     instances: frozenset[str] = frozenset()
     """The names that are SMT-LIB expressions, such as `(Pair A B)`."""
     elements_are_numbers: bool = False
@@ -80,6 +80,8 @@ def _require_own_names(things: Iterable[Sort] | Iterable[Symbol]) -> None:
 
 
 class Role(Enum):
+    """Why an assertion is in the problem. A model must make it true, whatever its role."""
+
     AXIOM = auto()
     NEGATED_CONJECTURE = auto()
     DECLARATION = auto()
@@ -108,7 +110,7 @@ class Settings:
     timeout: float | None = None
     smallest: bool | None = None
     limit: int | None = None
-    """On the models to enumerate."""
+    """The most models to enumerate."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -186,7 +188,7 @@ class Problem:
         return replace(self, structure=structure)
 
     def keeping(self, symbols: Iterable[Symbol]) -> Problem:
-        """This problem with these symbols for its signature's."""
+        """This problem with only these symbols in its signature."""
         return replace(self, signature=replace(self.signature, symbols=tuple(symbols)))
 
     def __repr__(self) -> str:

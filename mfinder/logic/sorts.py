@@ -37,7 +37,7 @@ class Sort(Interned):
 
     @property
     def declared(self) -> Sort:
-        """The user's sort that this one stands for: the substitution of Definition 54."""
+        """The user's sort that this one was inferred from (Poremba 2019, Definition 54)."""
         return self.parent.declared if self.parent else self
 
     def __repr__(self) -> str:
@@ -67,4 +67,5 @@ def element_name(sort: Sort, index: int) -> str:
     if sort.declared.start is not None:
         return str(sort.declared.start + index)
     stem = "e" if sort.name == "$i" else sort.name
-    return f"{stem}{'_' if stem[-1:].isdigit() else ''}{index + 1}"
+    separator = "_" if stem[-1:].isdigit() else ""
+    return f"{stem}{separator}{index + 1}"

@@ -12,23 +12,25 @@ from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, Table
 
 Rule = Callable[[Cell], Table]
-"""A table for any sizes, such as addition modulo n. It gets those of the arguments and result."""
+"""Makes a table, such as addition modulo n, from the sizes of its arguments and result."""
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
+    """The elements, tables and cells that every model must keep. It is false if it gives none."""
+
     elements: Mapping[Sort, Sequence[str]] = field(default_factory=dict)
     """The sorts whose elements are named, which fixes their size."""
     tables: Mapping[str, Table | Rule] = field(default_factory=dict)
-    """Of the *given* symbols. The others are *unknown*."""
+    """The whole tables of the *given* symbols. The other symbols are *unknown*."""
     cells: Mapping[str, Mapping[Cell, int]] = field(default_factory=dict)
     """Some cells of unknown symbols."""
     integers: range | None = None
-    """Those that tables have cells for, and can hold."""
+    """The integers that a table has cells for, and can have as values."""
     sought: range | None = None
-    """Where integer unknowns range: all of those, unless the data needs more."""
+    """Where integer unknowns range. It is `integers`, unless the data made that wider."""
     outside: Mapping[str, int] = field(default_factory=dict)
-    """The value of a given symbol where an argument is not in that range; by default, 0."""
+    """The value of a given symbol where an argument is not in `integers`; by default, 0."""
 
     def __bool__(self) -> bool:
         return bool(self.elements or self.tables or self.cells or self.integers)
@@ -36,7 +38,9 @@ class Structure:
     @property
     def sizes(self) -> dict[Sort, int]:
         sizes = {sort: len(names) for sort, names in self.elements.items()}
-        return sizes | ({INT: len(self.integers)} if self.integers else {})
+        if self.integers:
+            sizes[INT] = len(self.integers)
+        return sizes
 
     def table(self, symbol: Symbol, sizes: Sizes) -> Table:
         table = self.tables[symbol.name]

@@ -39,6 +39,11 @@ class Symbol(Interned):
     def is_predicate(self) -> bool:
         return self.result is BOOL
 
+    @property
+    def axes(self) -> tuple[Sort, ...]:
+        """The sorts that index its atoms: a and b in p(a, b), but also c in f(a, b) = c."""
+        return self.args if self.result is BOOL else (*self.args, self.result)
+
     def __call__(self, *args: Term) -> Apply:
         return Apply(self, *args)
 
@@ -48,7 +53,10 @@ class Symbol(Interned):
 
 
 class Term(Interned):
-    """A node: its `head` (what it holds besides subterms), its `args`, and its free variables."""
+    """A node: its `head` (what it holds besides subterms), its `args`, and its free variables.
+
+    Every term is well sorted: building one that is not raises `SortError`.
+    """
 
     __slots__ = ("args", "free", "head", "sort")
     head: Any
@@ -146,8 +154,8 @@ Pieces = Sequence[Term | str]
 
 
 def _operand(term: Term) -> Pieces:
-    is_compound = isinstance(term, Quantifier) or (isinstance(term, Connective) and term.args[1:])
-    return ["(", term, ")"] if is_compound else [term]
+    is_infix = isinstance(term, Connective) and len(term.args) > 1
+    return ["(", term, ")"] if is_infix or isinstance(term, Quantifier) else [term]
 
 
 def _unpickle(rows: list[tuple[type[Term], Any, list[int]]]) -> Term:
@@ -158,6 +166,8 @@ def _unpickle(rows: list[tuple[type[Term], Any, list[int]]]) -> Term:
 
 
 class Variable(Term):
+    """A variable. Two with the same name and sort are the same."""
+
     __slots__ = ()
 
     def __new__(cls, name: str, sort: Sort) -> Self:
@@ -199,6 +209,8 @@ class Element(Term):
 
 
 class Apply(Term):
+    """A symbol, which is the head, applied to arguments. `f(x)` builds one."""
+
     __slots__ = ()
     head: Symbol
 
@@ -208,7 +220,7 @@ class Apply(Term):
     def _checked_sort(self) -> Sort:
         name, wanted = self.head.name, self.head.args
         if len(wanted) != len(self.args):
-            raise SortError(f"{name} takes {len(wanted)} argument(s), not {len(self.args)}")
+            raise SortError.wrong_arity(name, len(wanted), len(self.args))
         for place, (sort, arg) in enumerate(zip(wanted, self.args, strict=True), 1):
             if arg.sort is not sort:
                 raise SortError(
@@ -218,7 +230,9 @@ class Apply(Term):
         return self.head.result
 
     def pieces(self) -> Pieces:
-        return [self.head.name, *(enclosed(self.args, "(", ", ", ")") if self.args else ())]
+        if not self.args:
+            return [self.head.name]
+        return [self.head.name, *enclosed(self.args, "(", ", ", ")")]
 
 
 class Equal(Term):
@@ -280,6 +294,8 @@ class Ite(Term):
 
 
 class Not(Term):
+    """The negation of a formula."""
+
     __slots__ = ()
 
     def __new__(cls, formula: Formula) -> Self:
@@ -293,6 +309,8 @@ class Not(Term):
 
 
 class Connective(Term):
+    """Base of the connectives that are written between their operands."""
+
     __slots__ = ()
 
     def pieces(self) -> Pieces:
@@ -306,6 +324,8 @@ class Connective(Term):
 
 
 class And(Connective):
+    """The conjunction of any number of formulas. Of none, it is `TRUE`."""
+
     __slots__ = ()
     notation = "∧"
 
@@ -314,6 +334,8 @@ class And(Connective):
 
 
 class Or(Connective):
+    """The disjunction of any number of formulas. Of none, it is `FALSE`."""
+
     __slots__ = ()
     notation = "∨"
 
@@ -322,6 +344,8 @@ class Or(Connective):
 
 
 class Implies(Connective):
+    """An implication. Its arguments are the premise and the conclusion."""
+
     __slots__ = ()
     notation = "→"
 
@@ -330,6 +354,8 @@ class Implies(Connective):
 
 
 class Iff(Connective):
+    """An equivalence: the equation between formulas."""
+
     __slots__ = ()
     notation = "↔"
 
@@ -338,6 +364,8 @@ class Iff(Connective):
 
 
 class Quantifier(Term):
+    """Base of ∀ and ∃. The head holds the bound variables, each once."""
+
     __slots__ = ()
     head: tuple[Variable, ...]
 
@@ -360,11 +388,15 @@ class Quantifier(Term):
 
 
 class Forall(Quantifier):
+    """The body holds for all values of the variables."""
+
     __slots__ = ()
     notation = "∀"
 
 
 class Exists(Quantifier):
+    """The body holds for some values of the variables."""
+
     __slots__ = ()
     notation = "∃"
 

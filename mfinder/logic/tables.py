@@ -30,8 +30,16 @@ def strides(shape: Sequence[int]) -> list[int]:
     return steps
 
 
+def cells_at(places: Values, shape: Sequence[int]) -> Values:
+    """The cells at these places in row-major order, one per row."""
+    cells: Values = places[:, None] // np.array(strides(shape), int) % np.array(shape, int)
+    return cells
+
+
 @dataclass(frozen=True, eq=False)
 class DenseTable:
+    """A table that stores the value of every cell. Tables are shared, so never change `values`."""
+
     shape: Cell
     values: Values
     """Flat and row-major, since numpy allows only 64 axes."""
@@ -53,7 +61,7 @@ class DenseTable:
     def sparse(self) -> SparseTable:
         default = int(np.bincount(self.values).argmax())
         places = np.flatnonzero(self.values != default)
-        cells = places[:, None] // np.array(strides(self.shape), dtype=int) % self.shape
+        cells = cells_at(places, self.shape)
         entries = zip(map(tuple, cells.tolist()), self.values[places].tolist(), strict=True)
         return SparseTable(self.shape, dict(entries), default)
 
@@ -63,6 +71,8 @@ class DenseTable:
 
 @dataclass(frozen=True, eq=False)
 class SparseTable:
+    """A table whose cells have the value `default`, unless `entries` gives them one."""
+
     shape: Cell
     entries: Mapping[Cell, int]
     default: int
@@ -77,9 +87,10 @@ class SparseTable:
 
     @cached_property
     def rows(self) -> tuple[Values, Values]:
-        listed = {cell: value for cell, value in self.entries.items() if value != self.default}
-        cells = np.array(list(listed), dtype=np.int64).reshape(len(listed), len(self.shape))
-        return cells, np.array(list(listed.values()), dtype=np.int64)
+        """The cells that leave the default, one per row, and their values."""
+        entries = {cell: value for cell, value in self.entries.items() if value != self.default}
+        cells = np.array(list(entries), dtype=np.int64).reshape(len(entries), len(self.shape))
+        return cells, np.array(list(entries.values()), dtype=np.int64)
 
     def sparse(self) -> SparseTable:
         return self
@@ -102,10 +113,7 @@ def is_huge(shape: Sequence[int]) -> bool:
 def rows_of(table: Table) -> tuple[Values, Values]:
     """Cells, one per row, and their values: all of a dense table's, and a sparse one's entries."""
     if isinstance(table, DenseTable):
-        places = np.arange(len(table.values))[:, None]
-        return places // np.array(strides(table.shape), int) % np.array(
-            table.shape, int
-        ), table.values
+        return cells_at(np.arange(len(table.values)), table.shape), table.values
     return table.rows
 
 

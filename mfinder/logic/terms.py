@@ -52,7 +52,7 @@ def operands(formula: Formula, kind: type[Term]) -> list[Formula]:
 
 
 def in_order(variables: Iterable[Variable]) -> list[Variable]:
-    """A set's order changes from run to run, and results must not."""
+    """Sorted by name, since a set's order changes from run to run and results must not."""
     return sorted(variables, key=lambda variable: (variable.name, variable.sort.name))
 
 

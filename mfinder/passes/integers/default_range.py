@@ -68,8 +68,8 @@ def _own_bounds(formula: Formula) -> dict[Symbol, Interval]:
 def _conclusion(goal: Goal) -> Goal | None:
     if isinstance(goal.formula, Quantifier):
         return Goal(goal.formula.body, goal.wanted)
-    _, options = goal.parts() or (False, [])
-    return options[-1] if options and goal.formula.free else None
+    split = goal.split()
+    return split.goals[-1] if split and split.goals and goal.formula.free else None
 
 
 def _has_loose_witness(problem: Problem) -> bool:
