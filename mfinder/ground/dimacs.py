@@ -16,14 +16,16 @@ from mfinder.logic.syntax import Formula
 
 def clause_lines(block: Literals) -> str:
     line: str = "%d " * block.shape[1] + "0\n"
-    return line * len(block) % tuple(block.reshape(-1).tolist())
+    template = line * len(block)  # one call formats the whole block, for speed
+    return template % tuple(block.reshape(-1).tolist())
 
 
 def ground_clauses(
     layout: Layout, patterns: list[Pattern], constraints: list[Formula]
 ) -> Callable[[], Iterator[Literals]]:
     """The whole ground problem. Each call grounds it afresh, which keeps memory flat."""
-    for table in layout.huge:
+    if layout.huge:
+        table = next(iter(layout.huge))
         raise TooLarge(f"{table.name} has too many cells to write out")
     encoded = encode(constraints, layout)
     known = layout.given()
@@ -42,12 +44,11 @@ def ground_clauses(
 def write_dimacs(
     layout: Layout, blocks: Callable[[], Iterator[Literals]], added: Sequence[Literals] = ()
 ) -> Iterator[str]:
-    """With comments that say where each table's variables lie."""
+    """The text, in pieces. Its comments say where each table's variables lie."""
     yield f"c variable {TRUE_ATOM} is true\n"
     for symbol in layout.signature.symbols:
         start, _, stop = layout.tables[symbol]
-        axes = symbol.args if symbol.is_predicate else (*symbol.args, symbol.result)
-        shape = " x ".join(str(layout.sizes[sort]) for sort in axes) or "1"
+        shape = " x ".join(str(layout.sizes[sort]) for sort in symbol.axes) or "1"
         yield f"c variables {start}..{stop - 1} are {symbol.name!a}, {shape}\n"
     yield f"p cnf {layout.count} {sum(map(len, chain(blocks(), added)))}\n"
     yield from map(clause_lines, chain(blocks(), added))

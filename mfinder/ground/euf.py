@@ -20,7 +20,7 @@ MOST_INSTANCES = 10_000_000
 
 
 def euf_instances(clauses: Problem, sizes: Sizes) -> int:
-    """Of the clauses and the range formulas, and one fact for each given cell."""
+    """The size of the EUF problem: its clauses' instances, range formulas and given cells."""
     cells = sum(prod(shape_of(s, sizes)) for s in (*clauses.signature.functions, *clauses.given))
     return cells + sum(prod(sizes[v.sort] for v in clause.free) for clause in clauses.formulas)
 

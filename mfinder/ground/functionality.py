@@ -19,6 +19,11 @@ _BLOCK_CLAUSES = 1 << 16
 
 
 class Functionality:
+    """Gives each cell's clauses once, and only after another clause has mentioned the cell.
+
+    It adds an overflow atom to the layout for each open sort, so make it before `layout.given()`.
+    """
+
     def __init__(self, layout: Layout, open_sorts: Iterable[Sort]) -> None:
         self._layout = layout
         self.overflow = {sort: layout.new_atom() for sort in open_sorts}
@@ -31,14 +36,17 @@ class Functionality:
         self._stated = [np.zeros(len(excuses), dtype=bool) for excuses in self._excuses]
 
     def consequences(self, truth: Truth) -> Iterator[Literals]:
-        """The unit clauses that follow from what is known: a cell's other values, or its last."""
+        """The unit clauses that follow from what is known.
+
+        A cell with a value has no other, and a cell that has only one value left takes it.
+        """
         falsity = negations(truth)
         for cells, excuses in zip(self._layout.cells, self._excuses, strict=True):
             true, false = cells.rows(truth), cells.rows(falsity)
             undecided = ~(true | false)
-            taken = true.sum(axis=1) > 0
-            last = ~taken & (undecided.sum(axis=1) == 1) & (excuses == -TRUE_ATOM)
-            for sign, chosen in ((-1, taken), (1, last)):
+            has_value = true.sum(axis=1) > 0
+            one_left = ~has_value & (undecided.sum(axis=1) == 1) & (excuses == -TRUE_ATOM)
+            for sign, chosen in ((-1, has_value), (1, one_left)):
                 atoms = cells.start + np.flatnonzero(undecided & chosen[:, None])
                 yield (sign * atoms).astype(np.int32)
 

@@ -21,11 +21,14 @@ MOST_ROWS = 20_000_000
 _MOST_FACTS = 2_000_000
 
 Columns = dict[int, Values]
-"""By the variable's place in its clause."""
+"""Each variable's value in every row. A variable is known by its place in the binding order."""
 
 
 def evaluate_data(pattern: Pattern, layout: Layout) -> tuple[Pattern, Literals]:
-    """The rest of the clause, and for each such assignment, what it adds to the rest's literals."""
+    """The clause without its given literals, and offsets for the literals that are left.
+
+    There is a row of offsets for each assignment that makes all of the given literals false.
+    """
     given = {
         n: literal for n, literal in enumerate(pattern.literals) if literal.table in layout.data
     }
@@ -33,11 +36,10 @@ def evaluate_data(pattern: Pattern, layout: Layout) -> tuple[Pattern, Literals]:
     rows = _falsifying(list(given.values()), _variables(*others), pattern, layout)
     offsets = np.zeros((rows.count, len(others) or 1), dtype=np.int64)
     for place, (sign, table, _, variables) in enumerate(others):
+        strides = layout.tables[table].strides
         for axis, variable in variables:
             if variable in rows.columns:
-                offsets[:, place] += (
-                    sign * layout.tables[table].strides[axis] * rows.columns[variable]
-                )
+                offsets[:, place] += sign * strides[axis] * rows.columns[variable]
     return pattern.without(given, _variables(*given.values())), offsets
 
 
@@ -49,15 +51,14 @@ def given_facts(clauses: Problem, sizes: Sizes) -> Iterator[Formula]:
     for symbol, table in tables.items():
         for cell, value in table.dense().cells():
             term = symbol(*map(Element, symbol.args, cell))
-            yield (
-                (term if value else ~term)
-                if symbol.is_predicate
-                else term == Element(term.sort, value)
-            )
+            if symbol.is_predicate:
+                yield term if value else ~term
+            else:
+                yield term == Element(term.sort, value)
 
 
 def expected_instances(pattern: Pattern, sizes: Sizes, data: Mapping[Symbol, Table]) -> float:
-    """As if the given literals were false independently of each other."""
+    """How many instances the given literals leave, if they are false independently."""
     shares = (
         _falsified_share(literal, data[table]) if table.is_predicate else 1 / sizes[table.result]
         for literal in pattern.literals
@@ -68,14 +69,16 @@ def expected_instances(pattern: Pattern, sizes: Sizes, data: Mapping[Symbol, Tab
 
 def _falsified_share(literal: FlatLiteral, table: Table) -> float:
     if isinstance(table, SparseTable):
-        listed = len(table.rows[1]) / prod(table.shape)
-        true = 1 - listed if table.default else listed
+        exceptions = len(table.rows[1]) / prod(table.shape)
+        true = 1 - exceptions if table.default else exceptions
     else:
         true = float(table.values.mean())
     return true if literal.sign < 0 else 1 - true
 
 
 class _Rows:
+    """Assignments to some of a clause's variables. At first there is one, which binds none."""
+
     def __init__(self, sizes: list[int]) -> None:
         self.sizes, self.count = sizes, 1
         self.columns: Columns = {}
@@ -105,9 +108,10 @@ class _Rows:
             self.keep(np.unique(self._keys(self.columns, self.count), return_index=True)[1])
 
     def _keys(self, columns: Columns, length: int) -> Values:
+        """One number per row, equal just where the columns are."""
         keys = np.zeros(length, dtype=np.int64)
         for variable, column in columns.items():
-            if keys.max(initial=0) >> 32:
+            if keys.max(initial=0) >= 1 << 32:  # renumber them before they overflow
                 keys = np.unique(keys, return_inverse=True)[1]
             keys = keys * self.sizes[variable] + column
         return keys
@@ -116,22 +120,26 @@ class _Rows:
 def _falsifying(
     literals: list[FlatLiteral], wanted: set[int], pattern: Pattern, layout: Layout
 ) -> _Rows:
-    """Take the literal that adds the fewest rows, again and again."""
+    """The assignments to the wanted variables under which the literals can all be false.
+
+    The join is greedy: the next literal is always the one that adds the fewest rows.
+    """
     rows = _Rows([layout.sizes[sort] for sort in pattern.sorts])
     tuples = {literal: _false_at(literal, layout.data[literal.table]) for literal in literals}
 
     def growth(literal: FlatLiteral) -> float:
         if _inputs(literal) <= rows.columns.keys():
             return 0
-        if (listed := tuples[literal]) is None:
+        if (false_at := tuples[literal]) is None:
             return inf
-        bound = (rows.sizes[variable] for variable in listed if variable in rows.columns)
-        return len(next(iter(listed.values()))) / prod(bound)
+        bound = (rows.sizes[variable] for variable in false_at if variable in rows.columns)
+        return len(next(iter(false_at.values()))) / prod(bound)
 
     while tuples:
         literal = min(tuples, key=growth)
-        if (listed := tuples.pop(literal)) and not _inputs(literal) <= rows.columns.keys():
-            rows.join(listed)
+        false_at = tuples.pop(literal)
+        if false_at and not _inputs(literal) <= rows.columns.keys():
+            rows.join(false_at)
         else:
             for variable in sorted(_inputs(literal) - rows.columns.keys()):
                 rows.join({variable: np.arange(rows.sizes[variable])})
@@ -171,7 +179,7 @@ def _false_at(literal: FlatLiteral, table: Table) -> Columns | None:
 
 
 def _is_function(literal: FlatLiteral) -> bool:
-    """Then it is f(...) ≠ Y, since flattening makes every given function a condition."""
+    """Whether it is f(...) ≠ Y. Flattening leaves a given function in no other kind of literal."""
     return isinstance(literal.table, Symbol) and not literal.table.is_predicate
 
 

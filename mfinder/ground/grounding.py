@@ -23,6 +23,13 @@ _PROPAGATED_INSTANCES = 200_000
 
 
 class Grounding:
+    """Stands between the layout's atoms and one SAT engine's variables.
+
+    Its user takes clauses from `start` and `batches`, and those of `cell_clauses` before each call
+    to the engine. All are over atoms, and must pass through `translate`. `candidate` reads the
+    engine's model back.
+    """
+
     def __init__(
         self,
         layout: Layout,
@@ -106,7 +113,7 @@ class Grounding:
         return np.arange(self._variable_count - len(atoms), self._variable_count) + 1
 
     def new_variable(self) -> int:
-        """One that stands for no atom."""
+        """A variable of the engine's that stands for no atom."""
         return int(self._new_variables(np.array([TRUE_ATOM]))[0])
 
     def assumptions(self) -> dict[int, Sort]:
@@ -121,5 +128,5 @@ class Grounding:
         truth = self.known.copy()
         truth[atoms[atoms <= count]] = True
         self._functionality.complete(truth)
-        truth[count + 1 :] = ~truth[count:0:-1]
+        truth[count + 1 :] = ~truth[count:0:-1]  # the negative literals
         return Candidate(self.layout, truth, np.sort(atoms[atoms > count]))

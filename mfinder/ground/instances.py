@@ -25,15 +25,16 @@ from mfinder.ground.patterns import Pattern
 from mfinder.techniques import THRESHOLDS
 
 _BLOCK_LITERALS = 1 << 18
+_STEP_EFFORT = 1500  # the fixed cost of a step's calls to numpy, in literals
 
 
 class Shape(NamedTuple):
-    """All of a clause at given sizes, but for which tables and elements its literals have."""
+    """What clauses must share to be grounded together. Their tables and elements may differ."""
 
     sizes: tuple[int, ...]
-    """Of each variable's domain."""
+    """The size of each variable's domain."""
     definers: tuple[int | None, ...]
-    """For each variable Y, the literal f(...) ≠ Y that is otherwise bound before it, if any."""
+    """As in `Pattern`."""
     strides: tuple[tuple[tuple[int, int], ...], ...]
     """For each literal: (variable, what one more of its value adds)."""
     huge: tuple[tuple[int, int], ...]
@@ -55,6 +56,8 @@ class _Level(NamedTuple):
 
 
 class Block(NamedTuple):
+    """Some instances of a batch, one per row, and the work that they took."""
+
     clauses: Literals
     effort: int
     """How many literals were looked up or copied since the last block."""
@@ -66,8 +69,9 @@ class Batch:
 
     shape: Shape
     origins: Literals
+    """The rows to start from: the clauses' literals with every variable at 0."""
     rows_per_clause: int = 1
-    """Roughly. A clause with given tables has an origin for each way to falsify their literals."""
+    """About how many origins a clause has: one for each way to falsify its given literals."""
 
     @property
     def instances_per_clause(self) -> int:
@@ -92,9 +96,8 @@ class Batch:
             if len(rows) > room:
                 stack.append((depth, rows[room:]))
                 rows = rows[:room]
-            effort += 1500 + len(rows) * (1 if defined else len(level.offsets)) * len(
-                level.finished
-            )
+            values_tried = 1 if defined else len(level.offsets)
+            effort += _STEP_EFFORT + len(rows) * values_tried * len(level.finished)
             rows = self._look_up(rows, level, true) if defined else self._branch(rows, level, true)
             effort += rows.size
             if len(rows):
@@ -110,7 +113,7 @@ class Batch:
             dropped |= self._truth(rows[:, place, None] + level.offsets[:, place], place, true)
         for place, span in level.guards:
             assert isinstance(true, Candidate)
-            dropped |= ~true.lists_any(-(rows[:, place, None] + level.offsets[:, place]), span)
+            dropped |= ~true.any_true(-(rows[:, place, None] + level.offsets[:, place]), span)
         parents, values = np.divmod(np.flatnonzero(~dropped), len(level.offsets))
         return rows.take(parents, axis=0) + level.offsets.take(values, axis=0)
 
@@ -137,7 +140,7 @@ class Batch:
 
     @cached_property
     def _levels(self) -> list[_Level]:
-        """One for each variable, after one that binds none."""
+        """Level 0 binds nothing, and finishes the ground literals. Level v + 1 binds variable v."""
         sizes, definers = (1, *self.shape.sizes), (None, *self.shape.definers)
         steps = np.zeros((len(sizes), self.origins.shape[1]), dtype=self.origins.dtype)
         levels = [_Level(steps[:0], [], definer, []) for definer in definers]
@@ -146,7 +149,7 @@ class Batch:
                 steps[variable + 1, place] += stride
             *earlier, last = sorted({variable + 1 for variable, _ in strides}) or [0]
             levels[last].finished.append(place)
-            if self._huge.get(place) == 0 and self.origins[0, place] < 0:
+            if self._huge.get(place) == 0 and self.origins[0, place] < 0:  # ¬p(...), p huge
                 for depth in earlier:
                     later = (-stride * (sizes[v + 1] - 1) for v, stride in strides if v >= depth)
                     levels[depth].guards.append((place, sum(later)))
@@ -164,22 +167,21 @@ def batches(patterns: Iterable[Pattern], layout: Layout) -> list[Batch]:
         if layout.data and any(literal.table in layout.data for literal in pattern.literals):
             rest, offsets = evaluate_data(pattern, layout)
             shape, origin = _shape(rest, layout)
-            joined[
-                shape, len(offsets) if len(offsets) > THRESHOLDS["joins.few_rows"] else 1
-            ].append(origin + offsets)
+            rows_per_clause = len(offsets) if len(offsets) > THRESHOLDS["joins.few_rows"] else 1
+            joined[shape, rows_per_clause].append(origin + offsets)
         else:
             shape, origin = _shape(pattern, layout)
             plain[shape].append(origin)
     found = [Batch(shape, np.array(rows, shape.dtype)) for shape, rows in plain.items()]
-    for (shape, rows), blocks in joined.items():
-        found.append(Batch(shape, np.concatenate(blocks).astype(shape.dtype), rows))
-    return sorted(
-        (b for b in found if len(b.origins)), key=lambda batch: batch.instances_per_clause
-    )
+    for (shape, rows_per_clause), blocks in joined.items():
+        origins = np.concatenate(blocks).astype(shape.dtype)
+        if len(origins):
+            found.append(Batch(shape, origins, rows_per_clause))
+    return sorted(found, key=lambda batch: batch.instances_per_clause)
 
 
 def _shape(pattern: Pattern, layout: Layout) -> tuple[Shape, list[int]]:
-    """And the clause's literals with every variable at 0."""
+    """The clause's shape, and its literals with every variable at 0."""
     origin: list[int] = []
     steps, huge = [], []
     for sign, table, elements, variables in pattern.literals:

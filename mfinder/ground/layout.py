@@ -19,9 +19,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfinder.logic.errors import TooLarge
-from mfinder.logic.interpretation import shape_of
 from mfinder.logic.problem import Signature
-from mfinder.logic.sorts import Sizes, Sort
+from mfinder.logic.sorts import Sizes, Sort, size_of
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import SparseTable, Table, strides
 from mfinder.techniques import THRESHOLDS
@@ -40,13 +39,12 @@ _MOST_VALUES = 5000  # a cell costs the square of its values in clauses
 _FIRST_HUGE_ATOM, _LAST_HUGE_ATOM = 1 << 31, 1 << 62
 
 
-def _axes(symbol: Symbol, sizes: Sizes) -> tuple[int, ...]:
-    shape = shape_of(symbol, sizes)
-    return shape if symbol.is_predicate else (*shape, sizes[symbol.result])
+def _atom_shape(symbol: Symbol, sizes: Sizes) -> tuple[int, ...]:
+    return tuple(size_of(sort, sizes) for sort in symbol.axes)
 
 
 def has_huge_table(symbol: Symbol, sizes: Sizes) -> bool:
-    return prod(_axes(symbol, sizes)) > THRESHOLDS["huge.atoms"]
+    return prod(_atom_shape(symbol, sizes)) > THRESHOLDS["huge.atoms"]
 
 
 @lru_cache(maxsize=16)
@@ -81,7 +79,7 @@ class Placement(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """The cells of all functions with one size of result, each `values` atoms in a row."""
+    """The cells of the functions whose results have one size. A cell is `values` atoms in a row."""
 
     start: int
     stop: int
@@ -93,6 +91,11 @@ class Cells(NamedTuple):
 
 
 class Layout:
+    """Which number each atom has, for one signature at one choice of sizes.
+
+    Making one raises `TooLarge` if the tables do not fit. Only `new_atom` changes it afterwards.
+    """
+
     def __init__(
         self, signature: Signature, sizes: Sizes, data: Mapping[Symbol, Table] | None = None
     ) -> None:
@@ -119,15 +122,14 @@ class Layout:
         for values, functions in by_values.items():
             start = self.count + 1
             for function in functions:
-                self._place(function, _axes(function, sizes))
+                self._place(function, _atom_shape(function, sizes))
             self.cells.append(Cells(start, self.count + 1, values, functions))
         for predicate in signature.predicates:
             if predicate not in self.huge:
-                self._place(predicate, _axes(predicate, sizes))
+                self._place(predicate, _atom_shape(predicate, sizes))
         for sort in signature.sorts:
-            if sizes[sort] > THRESHOLDS["joins.large_sort"] or (
-                sort.size and sort.start is not None
-            ):
+            is_interval = sort.size and sort.start is not None
+            if is_interval or sizes[sort] > THRESHOLDS["joins.large_sort"]:
                 self.data[sort] = _identity(sizes[sort])
             else:
                 self._place(sort, (sizes[sort], sizes[sort]))
@@ -141,11 +143,12 @@ class Layout:
     def _place_huge(self, symbols: list[Symbol]) -> None:
         start = _FIRST_HUGE_ATOM
         for symbol in symbols:
-            axes = _axes(symbol, self.sizes)
-            self.huge[symbol] = 0 if symbol.is_predicate else axes[-1]
-            start += -start % axes[-1]  # so that an atom's value is its number's remainder
-            self.tables[symbol] = Placement(start, strides(axes), start + prod(axes))
-            if (start := start + prod(axes)) > _LAST_HUGE_ATOM:
+            shape = _atom_shape(symbol, self.sizes)
+            self.huge[symbol] = 0 if symbol.is_predicate else shape[-1]
+            start += -start % shape[-1]  # so that an atom's value is its number's remainder
+            self.tables[symbol] = Placement(start, strides(shape), start + prod(shape))
+            start += prod(shape)
+            if start > _LAST_HUGE_ATOM:
                 raise TooLarge(f"{symbol.name} has too many cells to number")
 
     def new_atom(self) -> int:
@@ -156,7 +159,9 @@ class Layout:
         """What holds in every interpretation: the true atom, and which elements are equal."""
         truth = np.zeros(2 * self.count + 1, dtype=bool)
         truth[TRUE_ATOM] = True
-        for sort in (sort for sort in self.signature.sorts if sort in self.tables):
+        for sort in self.signature.sorts:
+            if sort not in self.tables:
+                continue
             start, (size, _), stop = self.tables[sort]
             truth[-np.arange(start, stop)] = True
             diagonal = np.arange(start, stop, size + 1)

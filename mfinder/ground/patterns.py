@@ -14,6 +14,8 @@ from mfinder.techniques import THRESHOLDS
 
 
 class FlatLiteral(NamedTuple):
+    """A look-up in one table: a symbol's, or that of equality in a sort. The sign is 1 or -1."""
+
     sign: int
     table: Symbol | Sort
     elements: tuple[tuple[int, int], ...]
@@ -24,8 +26,10 @@ class FlatLiteral(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
+    """A flat clause, with its variables numbered in the order in which grounding binds them."""
+
     sorts: tuple[Sort, ...]
-    """Of the variables, in the order in which they are bound."""
+    """The sort of each variable."""
     definers: tuple[int | None, ...]
     """For each variable Y, the literal f(...) ≠ Y whose other variables come before it, if any."""
     literals: tuple[FlatLiteral, ...]
@@ -39,25 +43,18 @@ class Pattern:
 
     def without(self, literals: Container[int], variables: Container[int]) -> "Pattern":
         """With these literals dropped, and these variables at 0. Both are given by their places."""
-        kept = {
-            old: new
-            for new, old in enumerate(n for n in range(len(self.literals)) if n not in literals)
-        }
-        left = {
-            old: new
-            for new, old in enumerate(n for n in range(len(self.sorts)) if n not in variables)
-        }
+        new_literal = _new_places(len(self.literals), literals)
+        new_variable = _new_places(len(self.sorts), variables)
+
+        def renumbered(literal: FlatLiteral) -> FlatLiteral:
+            kept = ((axis, new_variable[v]) for axis, v in literal.variables if v in new_variable)
+            return literal._replace(variables=tuple(kept))
+
+        definers = (self.definers[place] for place in new_variable)
         return Pattern(
-            tuple(self.sorts[place] for place in left),
-            tuple(
-                None if (old := self.definers[place]) is None else kept.get(old) for place in left
-            ),
-            tuple(
-                literal._replace(
-                    variables=tuple((axis, left[v]) for axis, v in literal.variables if v in left)
-                )
-                for literal in map(self.literals.__getitem__, kept)
-            ),
+            tuple(self.sorts[place] for place in new_variable),
+            tuple(None if old is None else new_literal.get(old) for old in definers),
+            tuple(renumbered(self.literals[place]) for place in new_literal),
         )
 
     @classmethod
@@ -80,6 +77,12 @@ class Pattern:
                 if max(inputs, default=-1) < order[result]:
                     definers[order[result]] = place
         return cls(tuple(variable.sort for variable in order), tuple(definers), literals)
+
+
+def _new_places(count: int, dropped: Container[int]) -> dict[int, int]:
+    """Where each item of a list moves to when some are dropped."""
+    kept = (place for place in range(count) if place not in dropped)
+    return {old: new for new, old in enumerate(kept)}
 
 
 def _lookup(atom: Formula) -> tuple[Symbol | Sort, tuple[Term, ...]]:
@@ -122,7 +125,9 @@ def _binding_order(
             and unbound > THRESHOLDS["huge.wide_literal"]
         ):
             return 0, place
-        return unbound - (result is not None and result not in order), place
+        if result is not None and result not in order:
+            unbound -= 1
+        return unbound, place
 
     queue = sorted(map(priority, range(len(literals))))
     while queue:

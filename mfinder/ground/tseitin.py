@@ -1,4 +1,4 @@
-"""Clauses for the ground, extended formulas that symmetry schemes give (Tseitin's encoding)."""
+"""Tseitin's encoding, for the ground formulas that symmetry schemes give."""
 
 from collections.abc import Iterable
 from itertools import combinations
@@ -57,7 +57,7 @@ class _Encoder:
         if isinstance(formula, Not):
             return -(yield self._literal(formula.args[0]))  # type: ignore[no-any-return]
         if isinstance(formula, And | Or):
-            sign = 1 if isinstance(formula, Or) else -1
+            sign = 1 if isinstance(formula, Or) else -1  # a ∧ b is ¬(¬a ∨ ¬b)
             options = [sign * part for part in (yield from each(map(self._literal, formula.args)))]
             either = self._layout.new_atom()
             self.clauses += [[-either, *options], *([either, -option] for option in options)]
@@ -83,20 +83,19 @@ class _Encoder:
             case Distinct(), terms:
                 return And(*(left != right for left, right in combinations(terms, 2)))
             case Equal(), [left, right] if not isinstance(right, Element):
-                return Or(
-                    *((left == e) & (right == e) for e in domain_of(left.sort, self._layout.sizes))
-                )
+                domain = domain_of(left.sort, self._layout.sizes)
+                return Or(*((left == value) & (right == value) for value in domain))
             case Equal(), [Ite() as choice, value]:
                 condition, then, otherwise = choice.args
                 return Ite(condition, then == value, otherwise == value)
+        # What is left has a nested term, as in p(f(a)): take each value of f(a) as a case.
         term = formula.args[0] if isinstance(formula, Equal) else formula
         inner = next(arg for arg in term.args if not isinstance(arg, Element))
         options = []
         for value in domain_of(inner.sort, self._layout.sizes):
             known = term.with_args(value if arg is inner else arg for arg in term.args)
-            options.append(
-                (inner == value) & (known if term is formula else known == formula.args[1])
-            )
+            case = known if term is formula else known == formula.args[1]
+            options.append((inner == value) & case)
         return Or(*options)
 
     def _atom(self, cell: Term, *value: Term) -> int:
