@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from mfinder.logic.arithmetic import may_divide_by_zero
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.model import Model
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import INT
@@ -10,7 +11,18 @@ from mfinder.results.events import Started
 from mfinder.results.result import Core, Outcome
 from mfinder.symmetry.cycles import magnitude
 
+OUT_OF_TIME = "Out of time."
+OUT_OF_MEMORY = "Out of memory."
+
 _LISTED = 5
+
+
+def describe_too_large(error: TooLarge) -> str:
+    return f"Too large: {error}."
+
+
+def describe_own_fault(detail: str) -> str:
+    return f"a fault in mfinder itself: {detail}"
 
 
 def describe_sizes(sizes: Mapping[str, int]) -> str:

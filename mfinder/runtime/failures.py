@@ -4,6 +4,7 @@ import errno
 
 from mfinder.logic.errors import InputError, TooLarge
 from mfinder.results.result import Result, Status
+from mfinder.results.wording import OUT_OF_MEMORY, describe_own_fault, describe_too_large
 from mfinder.runtime.limits import LimitReached
 
 _UNWRITABLE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
@@ -18,11 +19,11 @@ def failure(error: BaseException, name: str) -> Result:
         case KeyboardInterrupt():
             return Result(name, Status.USER, str(error) or "Interrupted.")
         case TooLarge():
-            return Result(name, Status.MEMORY_OUT, f"Too large: {error}.")
+            return Result(name, Status.MEMORY_OUT, describe_too_large(error))
         case MemoryError():
-            return Result(name, Status.MEMORY_OUT, "Out of memory.")
+            return Result(name, Status.MEMORY_OUT, OUT_OF_MEMORY)
         case OSError() if error.errno in _UNWRITABLE:
             return Result(name, Status.INPUT_ERROR, f"cannot write the output: {error.strerror}")
         case OSError():
             return Result(name, Status.ERROR, str(error.strerror or error))
-    return Result(name, Status.ERROR, f"a fault in mfinder itself: {error!r}")
+    return Result(name, Status.ERROR, describe_own_fault(repr(error)))

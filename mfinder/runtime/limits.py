@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
 from mfinder.results.result import Status
+from mfinder.results.wording import OUT_OF_MEMORY, OUT_OF_TIME
 from mfinder.runtime import signals, timers
 
 POLL_SECONDS = 0.01
@@ -21,7 +22,7 @@ class LimitReached(BaseException):
     """Not an `Exception`, so that no library that it interrupts can swallow it."""
 
     def __init__(self, status: Status) -> None:
-        super().__init__(f"Out of {'time' if status is Status.TIMEOUT else 'memory'}.")
+        super().__init__(OUT_OF_TIME if status is Status.TIMEOUT else OUT_OF_MEMORY)
         self.status = status
 
     def __reduce__(self) -> tuple[type[LimitReached], tuple[Status]]:

@@ -27,11 +27,11 @@ class Exhausted:
 
 
 Answer = Found | Exhausted | TooLarge
-"""With `TooLarge`, the sizes that are left cannot be laid out."""
+"""`TooLarge` says that no model was found, and that some size was too large to ground."""
 
 
 @dataclass(frozen=True)
 class Fallback:
-    """A model to answer with, should a limit end the search for a smaller one."""
+    """The model to answer with if a limit ends the search for a smaller one."""
 
     found: Found

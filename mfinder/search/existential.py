@@ -13,9 +13,9 @@ _QUANTIFIED_WORK = 2_000_000
 
 
 def decide(problem: Problem, backend: str) -> Sliced[Interpretation | bool]:
-    """False if there is no model. Else a model, or just True if the solver gives none.
+    """A model, or False if there is none. True means that the solver neither gave nor refuted one.
 
-    The solver gets the formulas as written, since Z3 finds symmetries there that clauses hide.
+    The solver gets the formulas as written, because clause form hides symmetries that Z3 can use.
     """
     quantified = any(isinstance(node, Quantifier) for node in postorder(problem.formulas))
     printer = Printer(problem.signature, ENGINE_PREFIX)

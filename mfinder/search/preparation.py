@@ -1,4 +1,8 @@
-"""The work that is done once, before any size is tried."""
+"""The work that is done once, before any size is tried. This is where the passes are chained.
+
+`sorted_clauses` turns the problem into clauses and infers their sorts. `prepare` then finds how
+small and how large each sort may be, and chooses the symmetry schemes.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -41,21 +45,23 @@ _NAMING = {"terms": name_ground_terms, "deep": name_deep_terms}
 
 @dataclass(frozen=True)
 class Prepared:
-    """Sorted clauses, which every route starts from."""
+    """The sorted clauses and what is known of their sizes. Every route starts from these."""
 
     step: Step
+    """The clauses, and the way back from their model to one of the user's problem."""
     schemes: Sequence[Scheme]
     symbols: Sequence[Symbol]
-    """In the order in which the schemes get them."""
+    """The symbols that the schemes may constrain, in the order in which they get them."""
     floors: Sizes
     """No model is smaller in any sort, declared or inferred."""
     bounds: Sizes
-    """If there is a model of a size that was asked for, there is one no larger."""
+    """If any size that was asked for has a model, then one within these bounds does."""
     monotone: frozenset[Sort]
+    """The sorts to which any model can add elements, and stay a model."""
     growing: Sequence[Sort]
-    """The user's sorts for which more than one size is asked, and with them the datatypes."""
+    """The user's sorts that may take several sizes. If there is one, the datatypes count too."""
     wanted: Sequence[Symbol]
-    """The user's unknowns, or their parts. No pass needs the table of another to be undone."""
+    """The symbols whose tables `step.undo` needs: the user's unknowns, or their parts."""
     records: Sequence[Sequence[Symbol]]
     """The constructors of each datatype whose values may be numbered in advance."""
 
@@ -64,10 +70,12 @@ class Prepared:
         return self.step.problem
 
     def inferred_sizes(self, declared: Sizes) -> dict[Sort, int]:
+        """Each inferred sort is as large as the user's sort that it was split from."""
         require_room(declared)
         return {sort: sort.size or declared[sort.declared] for sort in self.clauses.signature.sorts}
 
     def constraints(self, sizes: Sizes) -> list[Constraint]:
+        """The formulas that break symmetry at these sizes of the inferred sorts."""
         ledger, numbering = self.ledger(sizes), []
         for constructors in self.records:
             # Numbering spends the fields' elements, so small records are left to the schemes.
@@ -90,15 +98,14 @@ class Prepared:
         """What is interchangeable before any scheme has had its turn."""
         structure, relations = self.clauses.structure, {}
         for symbol in self.clauses.given:
-            if (
-                key := (id(structure.tables[symbol.name]), symbol.args, symbol.result)
-            ) not in relations:
+            key = id(structure.tables[symbol.name]), symbol.args, symbol.result
+            if key not in relations:  # several symbols may share one table
                 relations[key] = relations_of(symbol, structure.table(symbol, sizes))
         return Ledger(sizes, self._mentioned, data=Data.of(chain(*relations.values()), sizes))
 
     @cached_property
     def _mentioned(self) -> frozenset[Element]:
-        """Truth values mean something even where no clause says so."""
+        """The elements that clauses name, and the truth values, which can never be swapped."""
         truths = (s for s in self.clauses.signature.sorts if s.declared is BOOL and s is not BOOL)
         named = elements_in(self.clauses.formulas)
         return frozenset([*named, *(Element(sort, n) for sort in truths for n in range(2))])
@@ -112,7 +119,10 @@ def _by_use(clauses: Problem) -> list[Symbol]:
 
 
 def finite_problem(problem: Problem, options: Options, largest: Sizes) -> Step:
-    """With no integers and no partial tables. A numbered sort may grow to its `largest` size."""
+    """Remove the integers and the partly given tables.
+
+    Where a sort's elements are numbers, the result is good for sizes up to `largest`.
+    """
     step = unchanged(problem)
     if problem.structure.cells and problem.structure.sought:
         from mfinder.passes.integers.outliers import separate_outliers
@@ -133,6 +143,7 @@ def finite_problem(problem: Problem, options: Options, largest: Sizes) -> Step:
 
 
 def sorted_clauses(problem: Problem, options: Options, largest: Sizes | None = None) -> Step:
+    """The problem in clause form, with its sorts split as finely as the clauses allow."""
     step = finite_problem(problem, options, largest or {})
     # The definition of a given symbol is a claim about the data, which must stay.
     if options.uses("defined") and not step.problem.given:
@@ -159,9 +170,13 @@ def prepare_whole(problem: Problem, options: Options, sizes: Sizes) -> Prepared:
 def prepare(
     problem: Problem, step: Step, options: Options, assumed: Cliques | None = None
 ) -> Prepared:
-    """Go on from the sorted clauses. `assumed` are cliques to use in place of the proved ones."""
+    """Go on from `step`, the result of `sorted_clauses`.
+
+    `assumed` are terms that are guessed to differ. With them, a refutation proves nothing.
+    """
     clauses = step.problem
-    cliques = {**(find_cliques(clauses) if options.uses("cliques") else {}), **(assumed or {})}
+    proved = find_cliques(clauses) if options.uses("cliques") else {}
+    cliques = {**proved, **(assumed or {})}
     floors = _floors(problem, clauses, cliques)
     asked = requested_ranges(problem, options)
     least = floors | {sort: max(sizes.start, floors.get(sort, 1)) for sort, sizes in asked.items()}
@@ -181,7 +196,8 @@ def prepare(
     if not options.uses("auxiliary"):
         symbols = [symbol for symbol in symbols if symbol.name in users]
     growing = [sort for sort, sizes in asked.items() if len(sizes) > 1]
-    growing += problem.signature.datatypes if growing else ()
+    if growing:
+        growing += problem.signature.datatypes
     schemes = schemes_of(options.symmetry, problem)
     return Prepared(step, schemes, symbols, floors, bounds, monotone, growing, wanted, records)
 

@@ -7,13 +7,22 @@ from mfinder.request.options import Options
 from mfinder.request.ranges import skips_size_one
 from mfinder.results.events import Event, Refuted, Started, Working
 from mfinder.results.result import Result, Status
-from mfinder.results.wording import describe_bounds, describe_model, describe_refuted
+from mfinder.results.wording import (
+    OUT_OF_MEMORY,
+    describe_bounds,
+    describe_model,
+    describe_own_fault,
+    describe_refuted,
+    describe_too_large,
+)
 from mfinder.runtime.limits import LimitReached, Limits
 from mfinder.runtime.worker import Crashed
 from mfinder.search.answers import Answer, Exhausted, Found
 
 
 class Report:
+    """Collects the workers' events with `note`, and words the search's ending with `conclude`."""
+
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
         self._problem, self._options, self._limits = problem, options, limits
         self._started: Started | None = None
@@ -51,10 +60,8 @@ class Report:
     ) -> tuple[Status, str]:
         match ending:
             case Exhausted(proved=True) if self._problem.has_conjecture:
-                return (
-                    Status.THEOREM,
-                    "The conjecture follows: there is no countermodel of any size.",
-                )
+                sentence = "The conjecture follows: there is no countermodel of any size."
+                return Status.THEOREM, sentence
             case Exhausted(proved=True):
                 return Status.UNSATISFIABLE, "There is no model of any size."
             case Exhausted() if skips_size_one(self._problem, self._options):
@@ -65,20 +72,18 @@ class Report:
             case LimitReached():
                 return ending.status, f"{ending} {refuted}"
             case TooLarge():
-                return Status.MEMORY_OUT, f"Too large: {ending}. {refuted}"
+                return Status.MEMORY_OUT, f"{describe_too_large(ending)} {refuted}"
             case Crashed(out_of_memory=True):
-                return Status.MEMORY_OUT, f"Out of memory. {refuted}"
+                return Status.MEMORY_OUT, f"{OUT_OF_MEMORY} {refuted}"
             case Crashed(is_users=True):
                 return Status.ERROR, ending.report
-        return Status.ERROR, f"a fault in mfinder itself: {ending.report}"
+        return Status.ERROR, describe_own_fault(ending.report)
 
     def _all_refuted_below(self, model: Model) -> bool:
-        """With one sort, several workers or searches may together have refuted what none did."""
-        if (
-            not self._started
-            or not self._started.proved
-            or not len(self._started.sizes) == len(model.sizes) == 1
-        ):
+        """Whether the workers between them refuted every smaller size. Only for a single sort."""
+        if not self._started or not self._started.proved:
+            return False
+        if len(self._started.sizes) != 1 or len(model.sizes) != 1:
             return False
         (first,), (size,) = self._started.sizes.values(), model.sizes.values()
         return all((smaller,) in self._refuted for smaller in range(first, size))

@@ -12,10 +12,12 @@ U = TypeVar("U")
 
 
 class Slice(NamedTuple):
+    """What a task has done since it last paused."""
+
     work: float
     """In units of about a microsecond."""
     clauses: int = 0
-    """Handed to the engine."""
+    """How many it has handed to the engine."""
 
 
 Sliced = Generator[Slice, None, T]
@@ -32,10 +34,11 @@ def advance(task: Sliced[T], budget: float) -> T | None:
 
 
 def at_most(budget: float, task: Sliced[T]) -> Sliced[T | None]:
-    """Like `advance`, but it pauses where the task does."""
+    """`advance` for use inside another sliced task: it passes each slice on."""
     try:
         while budget > 0:
-            yield (done := next(task))
+            done = next(task)
+            yield done
             budget -= done.work
     except StopIteration as finished:
         return finished.value  # type: ignore[no-any-return]
@@ -43,7 +46,11 @@ def at_most(budget: float, task: Sliced[T]) -> Sliced[T | None]:
 
 
 def in_turns(first: Sliced[T], second: Sliced[U], head_start: float) -> Sliced[T | U]:
-    """Give two tasks equal work until one ends. The other can then be taken up again."""
+    """Give two tasks equal work, and return the result of the one that ends first.
+
+    `first` begins with `head_start` units of extra work; if that is negative, `second` does. The
+    task that has not ended can be taken up again.
+    """
     while True:
         is_firsts_turn = head_start > 0
         try:

@@ -41,11 +41,14 @@ _SMT_START_UP = 50_000
 _SHRINKING_WORK = 2_000_000
 
 _RACERS = ("auto", "cadical", "z3-euf", "glucose")
-"""What `auto` means to each worker."""
+"""The back end of each worker in turn, unless the user chooses one."""
 
 
 def search(problem: Problem, options: Options, tell: Tell, worker: int = 0) -> Answer:
-    """Search for a model of a problem that `requested_problem` has made."""
+    """Search for a model of a problem that `requested_problem` has made.
+
+    `tell` is called with each event. Workers with different numbers search differently.
+    """
     if "symbols" in choices_in(options.symmetry):
         options = options.keeping_every_model()
     climbs = _climbs(problem, options, tell, worker)
@@ -55,6 +58,7 @@ def search(problem: Problem, options: Options, tell: Tell, worker: int = 0) -> A
         answer = advance(climbs, inf)
     assert answer is not None
     if isinstance(answer, Exhausted) and (problem.structure or problem.has_arithmetic):
+        # Other data, or other integers, might have had a model.
         return Exhausted(proved=False)
     if isinstance(answer, Found) and problem.structure.integers:
         # With other integers, a smaller size might have had a model.
@@ -66,6 +70,11 @@ def search(problem: Problem, options: Options, tell: Tell, worker: int = 0) -> A
 def _decide_and_shrink(
     problem: Problem, options: Options, tell: Tell, climbs: Sliced[Answer]
 ) -> Answer | None:
+    """Let the SMT solver and the climbs take turns.
+
+    If the solver finds a model first, the climbs get a little more work to find a smaller one.
+    """
+
     def decision() -> Sliced[Interpretation | bool]:
         from mfinder.search.existential import decide
 
@@ -75,13 +84,12 @@ def _decide_and_shrink(
     most = THRESHOLDS["decide.tiny"]
     is_tiny = len(list(islice(postorder(problem.formulas), most + 1))) <= most
     deciding = decision()
-    verdict = advance(
-        in_turns(deciding, climbs, -_SMT_START_UP if is_tiny else _SMT_HEAD_START), inf
-    )
+    head_start = -_SMT_START_UP if is_tiny else _SMT_HEAD_START
+    verdict = advance(in_turns(deciding, climbs, head_start), inf)
     if isinstance(verdict, Found | Exhausted):
         return verdict
     too_large = verdict if isinstance(verdict, TooLarge) else None
-    if too_large:
+    if too_large:  # the climbs have given up, so the solver goes on alone
         verdict = advance(deciding, inf)
     if verdict is False:
         return Exhausted(proved=True)
@@ -95,7 +103,8 @@ def _decide_and_shrink(
 
 
 def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Sliced[Answer]:
-    # Other workers leave the smallest size to the first, and mostly scout.
+    """The careful climb, in turns with the bold one where that may help."""
+    # Worker 0 stays with the smallest undecided size. The others work mostly on larger ones.
     scouting = 1 + 3 * worker if options.uses("scouts") else 0
     if depends_on_sizes(problem):
         space = SizeSpace(problem, options, least_sizes(problem.formulas), {}, greedy=False)
@@ -113,20 +122,21 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
 
     def bold() -> Sliced[Found | None]:
         names = unique_names(clauses.problem)
-        if (
-            not names
-            and sum(len(sizes) > 1 for sizes in requested_ranges(problem, options).values()) < 2
-        ):
+        growing = sum(len(sizes) > 1 for sizes in requested_ranges(problem, options).values())
+        if not names and growing < 2:
             return None  # it would be the careful climb again
-        answer = yield from climb(prepare(problem, clauses, options, names), lambda _: None, True)
+        guessed = prepare(problem, clauses, options, assumed=names)
+        # Its refutations rest on a guess, so nobody is told of them.
+        answer = yield from climb(guessed, tell=lambda _: None, greedy=True)
         return replace(answer, minimal=False) if isinstance(answer, Found) else None
 
     careful = climb(prepare(problem, clauses, options), tell, greedy=False)
     if options.smallest or not options.uses("bold"):
         return (yield from careful)
-    return (yield from in_turns(careful, bold(), THRESHOLDS["bold.head_start"])) or (
-        yield from careful
-    )
+    answer = yield from in_turns(careful, bold(), THRESHOLDS["bold.head_start"])
+    if answer is None:  # the bold climb has found nothing
+        return (yield from careful)
+    return answer
 
 
 def _route(prepared: Prepared, options: Options, worker: int) -> Route:
@@ -139,6 +149,7 @@ def _route(prepared: Prepared, options: Options, worker: int) -> Route:
 
 
 def _is_acceptable(model: Interpretation, problem: Problem, options: Options) -> bool:
+    """Whether a model whose sizes the SMT solver chose may be given as the answer."""
     asked = requested_ranges(problem, options)
     is_asked_for = all(model.sizes[sort] in sizes for sort, sizes in asked.items())
     return is_asked_for and is_admitted(model.sizes, problem, options) and not options.smallest

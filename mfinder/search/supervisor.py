@@ -20,6 +20,7 @@ _MOST_DEFAULT_JOBS = 4
 
 
 def supervise(problem: Problem, options: Options, limits: Limits) -> Result:
+    """The result of the search. No worker is left running, however it ends."""
     report = Report(problem, options, limits)
     workers: list[Worker] = []
     try:
@@ -34,6 +35,8 @@ def supervise(problem: Problem, options: Options, limits: Limits) -> Result:
 def _race(
     problem: Problem, options: Options, limits: Limits, report: Report, workers: list[Worker]
 ) -> Answer | Crashed:
+    """The first answer of any worker. Each that starts joins `workers`, for the caller to stop."""
+
     def start(number: int) -> None:
         def job(send: Send) -> Answer | InputError:
             try:
@@ -53,6 +56,7 @@ def _race(
         except LimitReached as limit:
             if limit.status is not Status.MEMORY_OUT or len(workers) == 1:
                 raise
+            # Fewer workers may still fit in the memory.
             waiting.clear()
             workers.pop().stop()
         if waiting and limits.elapsed() >= due:

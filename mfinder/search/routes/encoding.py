@@ -1,8 +1,9 @@
 """For each clause and each choice of sizes: split it, or leave it whole.
 
-Splitting pays when all of the pieces can be grounded. A clause that must be grounded lazily
-anyway is better whole, since its instances then speak of real cells, which the engine learns more
-from; unless it is so wide that finding the falsified instances would itself take too long.
+Splitting pays when all of the pieces are small enough to ground in full. A clause that must be
+grounded lazily anyway is better whole: its instances then mention the cells of the problem's own
+tables, and the engine learns more from those. The exception is a clause so wide that it would take
+too long to find its falsified instances.
 """
 
 from collections.abc import Mapping, Sequence
@@ -24,7 +25,7 @@ from mfinder.request.options import Options
 from mfinder.techniques import THRESHOLDS
 
 _JOINED_ROWS = 1_000_000
-_WORTH_NEW_ATOMS = 2  # times fewer instances
+_WORTH_NEW_ATOMS = 2  # a clause with data is split only for this many times fewer instances
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class Encoding:
 
 
 class Encoder:
+    """Flattens the clauses once. `encode` then chooses which to split at given sizes."""
+
     def __init__(self, clauses: Problem, options: Options) -> None:
         self._flat = flatten(clauses).problem
         self._whole = {clause: Pattern.of(clause) for clause in self._flat.formulas}
@@ -56,7 +59,7 @@ class Encoder:
         self._patterns: dict[Formula, Pattern] = dict(self._whole)
 
     def instances(self, sizes: Sizes) -> int:
-        """Of the clauses unsplit."""
+        """How many ground instances the clauses have if none is split."""
         return sum(pattern.instances(sizes) for pattern in self._whole.values())
 
     def encode(self, sizes: Sizes, lazily: bool) -> Encoding:
@@ -67,9 +70,8 @@ class Encoder:
         tables = (literal.table for pattern in patterns for literal in pattern.literals)
         symbols = [*flat.signature.symbols, *(t for t in tables if isinstance(t, Symbol))]
         signature = replace(flat.signature, symbols=tuple(dict.fromkeys(symbols)))
-        return Encoding(
-            signature, sizes, data, patterns, THRESHOLDS["lazy.instances"] if lazily else inf
-        )
+        eager_instances = THRESHOLDS["lazy.instances"] if lazily else inf
+        return Encoding(signature, sizes, data, patterns, eager_instances)
 
     def _choose(
         self, clause: Formula, sizes: Sizes, data: Mapping[Symbol, Table], lazily: bool
@@ -84,9 +86,8 @@ class Encoder:
             apart = sum(expected_instances(piece, sizes, data) for piece in pieces)
             is_worth_it = apart * _WORTH_NEW_ATOMS < expected_instances(whole, sizes, data)
             return pieces if is_worth_it else [whole]
-        if not lazily or all(
-            piece.instances(sizes) <= THRESHOLDS["split.small_piece"] for piece in pieces
-        ):
+        small = THRESHOLDS["split.small_piece"]
+        if not lazily or all(piece.instances(sizes) <= small for piece in pieces):
             return pieces
         joined = max(_JOINED_ROWS, sum(piece.assignments(sizes) for piece in pieces))
         return [whole] if whole.assignments(sizes) <= joined else pieces

@@ -16,6 +16,8 @@ _FIRST_WORK = 250_000.0
 
 
 class EufRoute:
+    """A `Route`. Its refutations blame every sort."""
+
     def __init__(self, prepared: Prepared, engine: str) -> None:
         self._prepared, self._engine = prepared, engine
 
@@ -34,7 +36,11 @@ class EufRoute:
 
 
 def solve_in_slices(engine: EufEngine) -> Sliced[bool]:
-    """Each slice starts afresh, so they grow fast enough for the last to outweigh the others."""
+    """Whether the engine's formulas have a model.
+
+    The engine starts afresh in each slice. So each gets four times the work of the one before,
+    which keeps the wasted share small.
+    """
     work = _FIRST_WORK
     while (answer := engine.solve(work)) is None:
         yield Slice(work)

@@ -1,6 +1,7 @@
-"""The `ground` scheme: break the symmetries of the very clauses that the engine has.
+"""The `ground` scheme: find the symmetries of the ground clauses, and break them.
 
-Those include the other schemes' constraints, so whatever symmetry is found here keeps them too.
+Those clauses include the other schemes' constraints. A symmetry that is found here maps those
+constraints to themselves, so it is sound to break it as well.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -16,13 +17,17 @@ from mfinder.techniques import THRESHOLDS
 
 @dataclass(frozen=True)
 class GroundBreaking:
+    """When to look for symmetries of the ground clauses, and how much to spend on it."""
+
     after_conflicts: int
     most_clauses: int
+    """A larger ground problem is left as it is."""
     seconds: float
 
     def clauses(
         self, blocks: Iterable[Literals], fixed: Collection[int], new_atom: Callable[[], int]
     ) -> list[list[int]]:
+        """Lex-leader clauses that move no `fixed` literal. There are none if time runs out."""
         try:
             return list(graph_of(blocks, fixed).symmetries(self.seconds).clauses(new_atom))
         except DetectionGaveUp:

@@ -1,8 +1,8 @@
-"""Lazy grounding: give the engine the cheap clauses, and of the others only what it gets wrong.
+"""Lazy grounding: the engine gets the cheap clauses in full, and the others as they are needed.
 
 Each candidate model is tried against the clauses that were held back. The instances that it
-falsifies are added, and the engine goes on from where it was. A refutation of some instances
-refutes them all, and a candidate that falsifies none is a model.
+falsifies are added, and the engine goes on from where it was. If the instances so far have no
+model, the problem has none. If a candidate falsifies no instance, it is a model.
 """
 
 from collections.abc import Iterable, Sequence
@@ -19,7 +19,8 @@ from mfinder.search.routes.ground_breaking import GroundBreaking
 from mfinder.search.slices import Slice, Sliced
 from mfinder.techniques import THRESHOLDS
 
-# The instances of a clause that has given tables are few for its size, and nearly all needed.
+# A clause with given tables may have this many times more instances before it is held back,
+# because the engine will need nearly all of them.
 _EAGER_WITH_DATA = 250
 
 # Microseconds, roughly, as measured.
@@ -31,6 +32,12 @@ _PER_GRAPHED_CLAUSE = 5
 
 
 class Refinement:
+    """One engine at one choice of sizes. Run `load` once, then `solve` as often as needed.
+
+    A clause with more than `eager_instances` instances is held back. Between two calls of `solve`,
+    `add` gives the engine further clauses.
+    """
+
     def __init__(
         self,
         grounding: Grounding,
@@ -38,7 +45,6 @@ class Refinement:
         eager_instances: float,
         breaking: GroundBreaking | None = None,
     ) -> None:
-        """A clause with more than `eager_instances` is held back."""
         self._grounding, self._engine, self._eager_instances = grounding, engine, eager_instances
         self._conflicts, self._conflicts_so_far = THRESHOLDS["lazy.conflicts"], 0
         self._held_back: list[Batch] = []
@@ -56,23 +62,21 @@ class Refinement:
                 yield from self._add_instances(batch, None, inf)
 
     def solve(self, cube: Sequence[int] = ()) -> Sliced[Candidate | list[Sort]]:
-        """A model in which the cube's literals are true, or the open sorts that are to blame."""
+        """A model in which the cube's literals are true.
+
+        If there is none, the result lists the open sorts whose sizes the refutation depends on.
+        """
         grounding, engine = self._grounding, self._engine
         while True:
             yield from self.add(grounding.cell_clauses())
             if not (yield from self._search(cube)):
                 closing = grounding.assumptions()
-                return [
-                    closing[literal]
-                    for literal in engine.failed_assumptions()
-                    if literal in closing
-                ]
+                failed = engine.failed_assumptions()
+                return [closing[literal] for literal in failed if literal in closing]
             candidate = grounding.candidate(engine.true_variables())
-            added = 0
+            added, most = 0, THRESHOLDS["lazy.per_round"]
             for batch in self._held_back:
-                added += yield from self._add_instances(
-                    batch, candidate, THRESHOLDS["lazy.per_round"]
-                )
+                added += yield from self._add_instances(batch, candidate, most)
             if not added:
                 return candidate
 
@@ -93,13 +97,17 @@ class Refinement:
             self._handed.append(clauses)
 
     def _add_instances(self, batch: Batch, candidate: Candidate | None, most: float) -> Sliced[int]:
-        """Those that the candidate falsifies or, with none, all. Returns how many."""
+        """Add the instances that the candidate falsifies, and return how many were added.
+
+        With no candidate, add them all. If there are more than `most`, add an even sample.
+        """
         added = 0
         for clauses, effort in batch.instances(candidate or self._grounding.known):
             yield Slice(effort * _PER_JOINED_LITERAL)
             clauses = clauses[:: int(len(clauses) // most) + 1]
             yield from self.add([clauses])
-            if (added := added + len(clauses)) >= most / 2:
+            added += len(clauses)
+            if added >= most / 2:
                 break
         return added
 
@@ -126,9 +134,8 @@ class Refinement:
             yield from self.add(grounding.cell_clauses())
             if self._breaking:
                 fixed = grounding.assumptions()
-                for block in blocks_of(
-                    breaking.clauses(self._handed, fixed, grounding.new_variable)
-                ):
+                clauses = breaking.clauses(self._handed, fixed, grounding.new_variable)
+                for block in blocks_of(clauses):
                     self._engine.add(block)
                 yield Slice(count * _PER_GRAPHED_CLAUSE)
         self._breaking, self._handed = None, []

@@ -10,7 +10,10 @@ from mfinder.search.slices import Sliced
 
 @dataclass(frozen=True)
 class Refutation:
-    """No model keeps the sizes of the blamed sorts, however much the others grow."""
+    """There is no model while the blamed sorts keep their sizes, however much the others grow.
+
+    To blame every sort refutes only the sizes that were tried.
+    """
 
     blamed: frozenset[Sort]
 
@@ -22,4 +25,7 @@ class Route(Protocol):
     """A way to search at fixed sizes. Several of its attempts may be under way at once."""
 
     def attempt(self, sizes: Sizes) -> Attempt:
-        """Given the user's sorts' sizes, find a model of the prepared clauses or refute them."""
+        """Given the user's sorts' sizes, find a model of the prepared clauses or refute them.
+
+        Raises `TooLarge` if it cannot work at these sizes.
+        """

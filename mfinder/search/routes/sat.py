@@ -32,7 +32,8 @@ class SatRoute:
     def __init__(self, prepared: Prepared, options: Options, engine: str) -> None:
         self._prepared, self._options, self._engine = prepared, options, engine
         self._encoder = Encoder(prepared.clauses, options)
-        # Our schemes stay sound when cells may overflow. A user's is promised only total tables.
+        # To find blame, a sort is left *open*: a cell may take a value beyond its elements.
+        # The built-in schemes stay sound then, but a user's scheme may rely on total tables.
         self._can_blame = options.uses("blame") and all(map(is_built_in, prepared.schemes))
         shrinkable = prepared.monotone if options.uses("shrink") else frozenset()
         self._short_sorts = ShortSorts(prepared, shrinkable)
@@ -53,7 +54,7 @@ class SatRoute:
             blamed = verdict if wants_blame else list(full)
             if may_be_short:
                 self._short_sorts.grow(trial, blamed)
-            # It holds for larger sizes of the sorts that it does not blame: here, all short ones.
+            # If no short sort is blamed, the refutation holds at their full sizes too.
             if trial.short.isdisjoint(blamed):
                 return Refutation(frozenset(sort.declared for sort in blamed))
 
@@ -64,29 +65,30 @@ class SatRoute:
         return len(self._prepared.growing) > 1 or (is_cheap and is_early)
 
     def _solve(self, sizes: Sizes, open_sorts: list[Sort]) -> Sliced[Interpretation | list[Sort]]:
-        """Lazy grounding is mostly far quicker, but may need nearly every instance in the end. So
-        once it has cost about what grounding in full would, that takes turns with it. The
-        winner starts ahead at the next size."""
+        """A model, or the open sorts that a refutation blames.
+
+        Lazy grounding is usually far quicker than eager grounding, but may need nearly every
+        instance in the end. So once it has cost about what eager grounding would, the two take
+        turns. The winner starts ahead at the next size.
+        """
         options = self._options
         encoding = self._encoder.encode(sizes, options.uses("lazy"))
         constraints = cache(partial(self._prepared.symmetry_formulas, sizes))
         lazy = self._refine(encoding, constraints, open_sorts)
         if not options.uses("lazy") or not options.uses("eager"):
             return (yield from lazy)
-        if (
-            not self._eager_won
-            and (verdict := (yield from at_most(THRESHOLDS["eager.head_start"], lazy))) is not None
-        ):
-            return verdict
+        if not self._eager_won:
+            verdict = yield from at_most(THRESHOLDS["eager.head_start"], lazy)
+            if verdict is not None:
+                return verdict
         full = self._encoder.encode(sizes, lazily=False)
         count = sum(full.instances())
-        if (
-            count > _FULL_INSTANCES
-            or max(encoding.instances(), default=0) <= encoding.eager_instances
-        ):
+        holds_nothing_back = max(encoding.instances(), default=0) <= encoding.eager_instances
+        if count > _FULL_INSTANCES or holds_nothing_back:
             return (yield from lazy)
         eager = self._refine(full, constraints, open_sorts)
-        verdict = yield from in_turns(lazy, eager, -2 * count if self._eager_won else count / 2)
+        head_start = -2 * count if self._eager_won else count / 2
+        verdict = yield from in_turns(lazy, eager, head_start)
         self._eager_won = getgeneratorstate(eager) == GEN_CLOSED
         return verdict
 

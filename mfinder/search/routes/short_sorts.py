@@ -27,7 +27,10 @@ class Trial:
 
 
 class ShortSorts:
-    """Remembers, from one attempt to the next, how large refutations have asked each sort to be."""
+    """Chooses the sizes of each `trial`. After a refutation, `grow` enlarges the blamed sorts.
+
+    It remembers their sizes from one attempt to the next.
+    """
 
     def __init__(self, prepared: Prepared, monotone: frozenset[Sort]) -> None:
         self._prepared = prepared

@@ -1,7 +1,8 @@
 """The route for problems whose given tables depend on a size, as with Mace4's arithmetic.
 
-Such a problem is a different one at each size, so a refutation says nothing of the others. The
-clauses are prepared for a whole stage of sizes at a time, with room for the largest.
+Such a problem is a different one at each size, so a refutation says nothing of the others. To
+prepare the clauses at every size would be slow. They are prepared once for each *stage*: the sizes
+up to 16, then those up to 32, and so on.
 """
 
 from collections.abc import Callable
@@ -22,7 +23,16 @@ def depends_on_sizes(problem: Problem) -> bool:
     return is_computed and any(sort.start is not None for sort in problem.free_sorts)
 
 
+def _end_of_stage(size: int) -> int:
+    end = _FIRST_STAGE
+    while end < size:
+        end *= 2
+    return end
+
+
 class StagedRoute:
+    """A `Route` that prepares each stage, and leaves the search to a route made by `route`."""
+
     def __init__(
         self, problem: Problem, options: Options, route: Callable[[Prepared, Options], Route]
     ) -> None:
@@ -31,10 +41,10 @@ class StagedRoute:
         self._stages: dict[tuple[int, ...], tuple[Prepared, Route]] = {}
 
     def attempt(self, sizes: Sizes) -> Attempt:
-        """Its model is one of the problem itself."""
+        """Unlike other routes, it undoes the passes: its model is one of the user's problem."""
         problem, options = self._problem, self._options
         largest = {
-            sort: min(max(_FIRST_STAGE, 1 << (sizes[sort] - 1).bit_length()), asked[-1])
+            sort: min(_end_of_stage(sizes[sort]), asked[-1])
             for sort, asked in requested_ranges(problem, options).items()
         }
         if (stage := tuple(largest.values())) not in self._stages:

@@ -35,6 +35,12 @@ class _Trial:
 
 
 class Climb:
+    """Tries the sizes of a space by a route, and tells of each step.
+
+    `scouting` is the work that scouts get for each unit that a stalled size gets. With `smallest`
+    there are no scouts, so a model is given only once every smaller size is refuted.
+    """
+
     def __init__(
         self,
         space: SizeSpace,
@@ -43,15 +49,15 @@ class Climb:
         scouting: float,
         smallest: bool,
     ) -> None:
-        """`scouting` is the work that scouts get for each unit that a stalled size gets."""
         self._space, self._route, self._tell = space, route, tell
-        self._scouting, self._smallest = 0 if smallest else scouting, smallest
+        self._smallest = smallest
+        self._scouting = 0 if smallest else scouting
         self._running: list[_Trial] = []  # smallest first
         self._too_large: list[tuple[int, TooLarge]] = []
         self._owed_to_scouts = 0.0
 
     def run(self) -> Sliced[Answer]:
-        """A model that is found is one of the route's clauses."""
+        """A model is returned as the route gave it: the caller must undo the passes."""
         self._tell(Started(_named(self._space.start), self._space.starts_at_the_floor))
         while (trial := self._next_turn()) is not None:
             try:
@@ -75,6 +81,7 @@ class Climb:
         return Exhausted(proved=self._space.hides_nothing_below(inf))
 
     def _next_turn(self) -> _Trial | None:
+        """The smallest trial. If work is owed to the scouts, the scout that has had least."""
         if not self._running:
             return self._open()
         first, *scouts = self._running
@@ -82,9 +89,8 @@ class Climb:
             return first
         behind = min(scouts, key=lambda scout: scout.work, default=None)
         # The more scouts there are, the longer each gets before another joins them.
-        all_stalled = not behind or behind.work > THRESHOLDS["scouts.stalled"] * (
-            1 + len(scouts) / 4
-        )
+        patience = THRESHOLDS["scouts.stalled"] * (1 + len(scouts) / 4)
+        all_stalled = behind is None or behind.work > patience
         if all_stalled and len(scouts) < _MOST_SCOUTS:
             for trial in self._running:
                 self._space.look_beyond(trial.sizes)

@@ -1,8 +1,8 @@
 """Which sizes to try next. Each sort grows on its own, and smaller totals come first.
 
 A refutation blames some sorts: it holds wherever those keep their size and the others are no
-smaller. So only a blamed sort is worth growing, and every model stays at or above some choice
-that is still open. When none is, there is no model.
+smaller. So only a blamed sort is worth growing. At all times, every model is at least as large, in
+each sort, as some choice that is still open. When no choice is open, there is no model.
 """
 
 import heapq
@@ -14,20 +14,24 @@ _Vector = tuple[int, ...]
 
 
 class Frontier:
+    """The open choices of sizes. `pop` gives the next, and `refute` opens its successors.
+
+    A `greedy` frontier grows all blamed sorts at once. That is quick, but it may skip models.
+    """
+
     def __init__(
         self,
         ranges: Mapping[Sort, range],
         total: Callable[[Sizes], int] = lambda sizes: sum(sizes.values()),
         greedy: bool = False,
     ) -> None:
-        """A `greedy` frontier grows all blamed sorts at once: quick, but it may skip models."""
         self._sorts, self._ranges = list(ranges), list(ranges.values())
         self._total, self._greedy = total, greedy
         self._queue: list[tuple[int, int, _Vector]] = []
         self._seen: set[_Vector] = set()
         self._refutations: list[tuple[_Vector, list[int]]] = []
         self.outgrown = {sort: 0 for sort, sizes in ranges.items() if not sizes}
-        """The sorts that were to grow beyond their range, each with the least total at which."""
+        """For each sort that its range kept from growing, the least total that was left untried."""
         if not self.outgrown:
             self._push(tuple(sizes.start for sizes in self._ranges))
 
@@ -53,10 +57,10 @@ class Frontier:
         self._grow(vector, [p for p, size in enumerate(vector) if size + 1 in self._ranges[p]])
 
     def _blamed_at(self, vector: _Vector) -> list[int] | None:
+        """The places that are blamed by an earlier refutation which covers this choice."""
         for refuted, places in reversed(self._refutations):
-            if all(vector[p] == refuted[p] for p in places) and all(
-                map(int.__ge__, vector, refuted)
-            ):
+            keeps_blamed = all(vector[place] == refuted[place] for place in places)
+            if keeps_blamed and all(new >= old for new, old in zip(vector, refuted, strict=True)):
                 return places
         return None
 
@@ -65,15 +69,19 @@ class Frontier:
         for sort in (self._sorts[place] for place in places if place not in growing):
             total = self._total(self._sizes(vector)) + 1
             self.outgrown[sort] = min(total, self.outgrown.get(sort, total))
-        for group in [growing] if self._greedy else [[place] for place in growing]:
-            self._push(tuple(size + (place in group) for place, size in enumerate(vector)))
+        groups = [growing] if self._greedy else [[place] for place in growing]
+        for group in groups:
+            larger = list(vector)
+            for place in group:
+                larger[place] += 1
+            self._push(tuple(larger))
 
     def _push(self, vector: _Vector) -> None:
         if vector not in self._seen:
             self._seen.add(vector)
-            heapq.heappush(
-                self._queue, (self._total(self._sizes(vector)), max(vector, default=0), vector)
-            )
+            # Among choices with the same total, the most even comes first.
+            total, largest = self._total(self._sizes(vector)), max(vector, default=0)
+            heapq.heappush(self._queue, (total, largest, vector))
 
     def _sizes(self, vector: _Vector) -> dict[Sort, int]:
         return dict(zip(self._sorts, vector, strict=True))

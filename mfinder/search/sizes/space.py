@@ -12,6 +12,11 @@ from mfinder.search.sizes.frontier import Frontier
 
 
 class SizeSpace:
+    """A `Frontier` that knows the user's limits, and the sorts whose sizes follow from others.
+
+    `hides_nothing_below` says whether its refutations can prove "minimal" or "no model".
+    """
+
     def __init__(
         self, problem: Problem, options: Options, floors: Sizes, bounds: Sizes, greedy: bool
     ) -> None:
@@ -19,7 +24,8 @@ class SizeSpace:
         self._least_skipped = inf
         self._floor = {sort: floors.get(sort, 1) for sort in problem.signature.sorts}
         asked = requested_ranges(problem, options)
-        # A bound says that some size below it has a model, which may be a size that is skipped.
+        # A bound promises a model at some size within it. If the file skips sizes, it may skip
+        # that one, so the bounds cannot be used.
         bounds = {} if problem.settings.admits else bounds
         stops = {sort: bounds.get(sort, ANY_SIZE.stop) + 1 for sort in asked}
         ranges = {
@@ -41,7 +47,7 @@ class SizeSpace:
         return None
 
     def below_floor(self, sizes: Sizes) -> frozenset[Sort]:
-        """Only a sort whose size is not free can be."""
+        """The sorts that are too small for any model. A free sort starts at its floor or above."""
         return frozenset(sort for sort in sizes if sizes[sort] < self._floor[sort])
 
     def refute(self, sizes: Sizes, blamed: Collection[Sort]) -> None:
@@ -56,7 +62,7 @@ class SizeSpace:
         self._frontier.look_beyond(sizes)
 
     def hides_nothing_below(self, total: float) -> bool:
-        """Whether the user's limits kept out no smaller total that might have had a model."""
+        """False if the user's limits left out a smaller total that might have had a model."""
         outgrown = self._frontier.outgrown
         cut_off = (outgrown[sort] for sort in self._limited_by_the_user if sort in outgrown)
         return self.starts_at_the_floor and min([self._least_skipped, *cut_off]) >= total
