@@ -36,9 +36,8 @@ _NO, _YES = Element(TRUTH, 0), Element(TRUTH, 1)
 
 def separate_booleans(problem: Problem) -> Step:
     symbols = problem.signature.symbols
-    if not any(BOOL in s.args for s in symbols) and not any(
-        map(_mixes, postorder(problem.formulas))
-    ):
+    takes_formulas = any(BOOL in symbol.args for symbol in symbols)
+    if not takes_formulas and not any(map(_mixes, postorder(problem.formulas))):
         return unchanged(problem)
     definitions = Definitions(problem)
     named: dict[Term, Term] = {}
@@ -70,7 +69,9 @@ def separate_booleans(problem: Problem) -> Step:
             case Ite() if node.sort is not BOOL:
                 return choice(*args)
             case Distinct() if args[0].sort is BOOL:
-                return TRUE if len(args) == 1 else Not(Iff(*args)) if len(args) == 2 else FALSE
+                if len(args) > 2:  # there are only two truth values
+                    return FALSE
+                return Not(Iff(*args)) if len(args) == 2 else TRUE
         return node.with_args(args)
 
     done: dict[Term, Term] = {}
@@ -84,10 +85,13 @@ def separate_booleans(problem: Problem) -> Step:
 
 
 def _mixes(node: Term) -> bool:
+    """Whether the node treats a formula as a term, or puts a formula inside a term."""
     if isinstance(node, Quantifier):
         return any(variable.sort is BOOL for variable in node.head)
-    if isinstance(node, Variable | Distinct):
-        return (node.args or [node])[0].sort is BOOL
+    if isinstance(node, Variable):
+        return node.sort is BOOL
+    if isinstance(node, Distinct):
+        return node.args[0].sort is BOOL
     return isinstance(node, Ite) and node.sort is not BOOL
 
 

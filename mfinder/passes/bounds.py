@@ -17,11 +17,11 @@ _BEYOND_REACH = 10**6
 
 
 def size_bounds(clauses: Problem, monotone: Container[Sort], floors: Sizes) -> dict[Sort, int]:
-    """If there is a model with sizes of at least `floors`, there is one within these.
+    """Upper bounds on sizes: if a model has sizes of at least `floors`, one is also within these.
 
-    Sorts with no bound are left out. The inferred sorts of one parent must end up equally large:
-    a monotone one is filled up with twins, but any other with more elements of the model, whose
-    images then count too.
+    Sorts with no bound are left out. The inferred sorts of one parent must end up equally large.
+    A monotone one can be filled up with twins. Any other must take more elements from the model,
+    and the values of functions at those elements then count too.
     """
     sorts = clauses.signature.sorts
     closure = _closure_bounds(clauses) | clauses.structure.sizes
@@ -61,7 +61,10 @@ def _closure_bounds(clauses: Problem) -> dict[Sort, int]:
 
 
 def _closure_bound(clause: Formula) -> int | None:
-    """The clause is false once its variables can differ from each other and its ground terms."""
+    """The largest size that a clause such as X = a ∨ X = b ∨ X = Y allows; None for other clauses.
+
+    With an element for each of its sides, the variables can differ from all the other sides.
+    """
     if len({_parent(variable.sort) for variable in clause.free}) != 1:
         return None
     for literal in clause.args:

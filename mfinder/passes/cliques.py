@@ -69,9 +69,9 @@ def _differences(clauses: Problem) -> Iterator[tuple[Term, Term]]:
 
 
 def unique_names(clauses: Problem) -> Cliques:
-    """The constants of each sort that has no other function and no equation to merge two.
+    """The constants of each sort that has no other function, and no equation that could merge two.
 
-    They may all be taken to differ, as in a Herbrand model; it is just not the smallest.
+    They may all be taken to differ, as in a Herbrand model, though a smaller model may exist.
     """
     signature = clauses.signature
     literals = (literal for clause in clauses.formulas for literal in clause.args)
@@ -85,7 +85,10 @@ def unique_names(clauses: Problem) -> Cliques:
 
 
 def fix_cliques(clauses: Problem, cliques: Cliques) -> Step:
-    """Sound only in sorts where no element is spent. Needs sizes no smaller than the cliques."""
+    """Replace the terms of each clique by the first elements of its sort.
+
+    A sort with a spent element is left alone. Sizes must then be no smaller than the cliques.
+    """
     spent = {*least_sizes(clauses.formulas), *clauses.data_sorts}
     elements = {
         term: Element(sort, index)
@@ -107,5 +110,5 @@ def fix_cliques(clauses: Problem, cliques: Cliques) -> Step:
 
 
 def _is_worth_fixing(clique: Sequence[Term]) -> bool:
-    """The two sides of a negated equation are not: the constants inside them cut far more."""
+    """Not for just two compound terms, as in s ≠ t: ordering the constants in them cuts more."""
     return len(clique) > 2 or not any(term.args for term in clique)

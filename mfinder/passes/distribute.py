@@ -46,5 +46,9 @@ def distribute(problem: Problem) -> Step:
 
 
 def _allowance(part: Formula, is_alone: bool) -> int:
-    """Copying literals into the one part with many clauses is cheaper than a wide name for it."""
+    """How many clauses a disjunction may have before this part is named.
+
+    If no other part has several clauses, copying their literals costs less than a name with many
+    arguments would. So the allowance doubles with each of the part's variables.
+    """
     return _PRODUCT << min(len(part.free), 6) if is_alone else _PRODUCT

@@ -30,10 +30,9 @@ def number_enumerations(problem: Problem) -> Step:
     done: dict[Term, Term] = {c(): Element(c.result, index) for c, index in indices.items()}
 
     def is_needed(assertion: Assertion) -> bool:
-        is_axiom = assertion.role is Role.DECLARATION
-        return not is_axiom or any(
-            s not in indices for s in Signature.of([assertion.formula]).symbols
-        )
+        if assertion.role is not Role.DECLARATION:
+            return True
+        return any(s not in indices for s in Signature.of([assertion.formula]).symbols)
 
     def undo(model: Interpretation) -> Interpretation:
         return model.updated({c.name: DenseTable.of([], index) for c, index in indices.items()})

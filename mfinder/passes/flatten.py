@@ -25,6 +25,7 @@ def _flatten(clause: Formula, given: Container[Symbol]) -> list[Formula]:
     # The clause only matters where the sides of each disequation are equal.
     same: UnionFind[Term] = UnionFind()
     for disequation in filter(_is_disequation, clause.args):
+        # An element goes left, so that it stands for its class. Two of them make the clause true.
         sides = map(same.find, atom_of(disequation).args)
         left, right = sorted(sides, key=lambda side: not isinstance(side, Element))
         if isinstance(right, Element) and left is not right:
@@ -69,7 +70,8 @@ def _is_disequation(literal: Formula) -> bool:
 def _nested(literal: Formula, given: Container[Symbol]) -> Sequence[Term]:
     """The terms of a literal that need a variable in any case."""
     if isinstance(literal, Equal):
-        # As a condition, a given function is false at one value a cell, and not at all others.
+        # A given function gets a variable too. f(X) ≠ Y is false for one Y in each cell, while
+        # f(X) = Y is false for all of the others, and the grounder lists where a literal is false.
         looked_up = [
             side for side in literal.args if isinstance(side, Apply) and side.head in given
         ]

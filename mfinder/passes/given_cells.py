@@ -1,4 +1,4 @@
-"""A symbol with some cells given becomes an unknown that a given relation of clues binds.
+"""Given cells of an unknown f become a given relation: clue(X, Y) → f(X) = Y.
 
 Facts would single out every element that they mention, but a relation keeps its symmetries.
 """
@@ -23,7 +23,7 @@ def state_cells(problem: Problem) -> Step:
 
     def clues(symbol: Symbol) -> Iterator[Formula]:
         sorts, cells = (*symbol.args, symbol.result), structure.cells[symbol.name]
-        if INT in sorts:  # no relation could be guarded
+        if INT in sorts:  # ∀ cannot range over all integers, so these are facts
             for cell, value in cells.items():
                 *args, result = map(term_for, sorts, (*cell, value))
                 yield symbol(*args) == result

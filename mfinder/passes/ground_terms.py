@@ -26,11 +26,8 @@ def name_ground_terms(problem: Problem) -> Step:
         return constant
 
     def replace(clause: Formula) -> list[Formula]:
-        if (
-            len(clause.args) == 1
-            and isinstance(equation := clause.args[0], Equal)
-            and not clause.free
-        ):
+        is_fact = len(clause.args) == 1 and not clause.free
+        if is_fact and isinstance(equation := clause.args[0], Equal):
             # A fact such as f(a) = b is a definition already.
             sides = (s.with_args(fold(arg, name, done) for arg in s.args) for s in equation.args)
             return [Or(Equal(*sides))]

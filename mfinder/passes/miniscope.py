@@ -44,7 +44,8 @@ def _push(kind: type[Quantifier], variable: Variable, body: Formula) -> Recursio
     if not isinstance(body, And | Or):
         return kind([variable], body)
     join = conjoin if isinstance(body, And) else disjoin
-    if kind is (Forall if isinstance(body, And) else Exists):
+    distributes = kind is (Forall if isinstance(body, And) else Exists)  # ∀ over ∧, or ∃ over ∨
+    if distributes:
         return join((yield from each(_push(kind, variable, part) for part in body.args)))
     parts = operands(body, type(body))
     inside = [part for part in parts if variable in part.free]

@@ -43,13 +43,11 @@ def _grown(table: Table, shape: Cell) -> Table:
     if is_huge(shape):
         sparse = table.sparse()
         twins = [[0, *range(old, new)] for old, new in zip(table.shape, shape, strict=True)]
-        entries = {
-            copy: value
-            for cell, value in sparse.entries.items()
-            for copy in product(
-                *([i] if i else first for i, first in zip(cell, twins, strict=True))
-            )
-        }
+        entries = {}
+        for cell, value in sparse.entries.items():
+            # Wherever the cell has element 0, each of its twins may stand instead.
+            choices = (of_0 if i == 0 else [i] for i, of_0 in zip(cell, twins, strict=True))
+            entries.update(dict.fromkeys(product(*choices), value))
         return SparseTable(shape, entries, sparse.default)
     cells = np.zeros(1, dtype=np.int64)
     for old, new in zip(table.shape, shape, strict=True):

@@ -10,7 +10,10 @@ from mfinder.logic.tables import Table
 
 
 class Definitions:
-    """Collects what a pass adds to a problem while it rewrites the formulas."""
+    """Collects what a pass adds to a problem while it rewrites the formulas.
+
+    Call `rewrite` once. What is added after it has returned does not reach the new problem.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -27,7 +30,8 @@ class Definitions:
 
     def given(self, stem: str, args: Iterable[Sort], result: Sort, table: Table | Rule) -> Symbol:
         """A new symbol with this table."""
-        self._symbols.append(symbol := Symbol(self._names.numbered(stem), args, result))
+        symbol = Symbol(self._names.numbered(stem), args, result)
+        self._symbols.append(symbol)
         self._tables[symbol.name] = table
         return symbol
 

@@ -58,7 +58,10 @@ def negation_normal_form(problem: Problem) -> Step:
 
 
 def _simpler(formula: Formula, positive: bool) -> tuple[Formula, bool]:
-    """The same in ¬, ∧ and ∨. A choice becomes a conjunction under either polarity."""
+    """The same formula, nearer to ¬, ∧ and ∨, and its polarity.
+
+    An if-then-else becomes a conjunction under either polarity, which gives fewer clauses.
+    """
     match formula, formula.args:
         case Implies(), [premise, conclusion]:
             return Or(Not(premise), conclusion), positive

@@ -78,18 +78,15 @@ class _Sorting:
         for slot in self.slots:
             roots[slot.declared][self.classes.find(slot)] = None
         names = Names(sort.name for sort in signature.sorts)
-        return {
-            root: parent
-            if len(classes) == 1 or parent.declared is BOOL
-            else Sort(
-                names.numbered(f"{parent.name.lstrip('$')}_"),
-                parent=parent,
-                size=parent.size,
-                start=parent.start,
-            )
-            for parent, classes in roots.items()
-            for root in classes
-        }
+        sorts = {}
+        for parent, classes in roots.items():
+            for root in classes:
+                if len(classes) == 1 or parent.declared is BOOL:
+                    sorts[root] = parent
+                else:
+                    name = names.numbered(f"{parent.name.lstrip('$')}_")
+                    sorts[root] = Sort(name, parent=parent, size=parent.size, start=parent.start)
+        return sorts
 
 
 class Merge(NamedTuple):
@@ -119,6 +116,7 @@ def merges(problem: Problem) -> list[Merge]:
                 names.setdefault(second, name)
 
     sorting = Noting(problem.signature)
+    # f|1 is the first argument of f, and f|0 its result.
     names = {
         slot: f"{symbol.name}|{place % len(slots)}"
         for symbol, slots in sorting.positions.items()
@@ -159,7 +157,7 @@ def infer_sorts(problem: Problem) -> Step:
         assertions.append(Assertion(assertion.name, new[assertion.formula]))
 
     def undo(model: Interpretation) -> Interpretation:
-        sizes = {sort: model.sizes[(split or [sort])[0]] for sort, split in children.items()}
+        sizes = {sort: model.sizes[split[0] if split else sort] for sort, split in children.items()}
         return Interpretation(sizes, model.tables)
 
     inferred = tuple(child for sort, split in children.items() for child in split or [sort])

@@ -13,6 +13,8 @@ from mfinder.logic.problem import Problem
 
 @dataclass(frozen=True)
 class Step:
+    """A simpler problem, and the way back from its models. `then` adds another pass."""
+
     problem: Problem
     undo: Callable[[Interpretation], Interpretation]
     """Turns a model of the new problem, given tables included, into a model of the old one."""

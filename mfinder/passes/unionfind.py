@@ -7,7 +7,7 @@ T = TypeVar("T", bound=Hashable)
 
 
 class UnionFind(Generic[T]):
-    """Items are told apart by identity."""
+    """Each item is alone in its set until a `union`. Items are told apart by identity."""
 
     def __init__(self) -> None:
         self._parent: dict[T, T] = {}

@@ -71,9 +71,10 @@ def _mentions(formula: Formula) -> list[tuple[Symbol, bool]]:
 def _definitions(formula: Formula) -> Iterator[_Definition]:
     while isinstance(formula, Forall):
         formula = formula.body
-    for head, body in (
-        (formula.args, formula.args[::-1]) if isinstance(formula, Equal | Iff) else ()
-    ):
+    if not isinstance(formula, Equal | Iff):
+        return
+    left, right = formula.args
+    for head, body in ((left, right), (right, left)):
         variables = list(dict.fromkeys(arg for arg in head.args if isinstance(arg, Variable)))
         is_general = len(variables) == len(head.args) <= _MOST_ARGUMENTS and body.free <= head.free
         if (

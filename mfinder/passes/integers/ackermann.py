@@ -26,7 +26,10 @@ from mfinder.techniques import THRESHOLDS
 
 def ackermannise(problem: Problem) -> Step:
     integers = problem.structure.integers
-    if not integers or not (chosen := _sparsely_read(problem, Interval.of(integers))):
+    if not integers:
+        return unchanged(problem)
+    chosen = _sparsely_read(problem, Interval.of(integers))
+    if not chosen:
         return unchanged(problem)
     names = problem.signature.names()
     constants = {
@@ -49,10 +52,10 @@ def ackermannise(problem: Problem) -> Step:
     laws = [
         inside(term) | (constant == defaults[term.head]) for term, constant in constants.items()
     ]
-    for a, b in (pair for terms in chosen.values() for pair in combinations(terms, 2)):
-        laws.append(
-            conjoin(map(equal, arguments[a], arguments[b])) >> (constants[a] == constants[b])
-        )
+    for terms in chosen.values():
+        for a, b in combinations(terms, 2):
+            same_arguments = conjoin(map(equal, arguments[a], arguments[b]))
+            laws.append(same_arguments >> (constants[a] == constants[b]))
 
     def undo(model: Interpretation) -> Interpretation:
         evaluator, tables, outside = Evaluator(model), {}, dict(model.outside)
@@ -81,7 +84,7 @@ def ackermannise(problem: Problem) -> Step:
 
 
 def _sparsely_read(problem: Problem, unknowns: Interval) -> dict[Symbol, list[Term]]:
-    """Each with its applications, which have no variable."""
+    """The symbols to reduce, each with its applications. None of those has a variable."""
     applications: defaultdict[Symbol, list[Term]] = defaultdict(list)
     for node in postorder(problem.formulas):
         if (
@@ -90,8 +93,10 @@ def _sparsely_read(problem: Problem, unknowns: Interval) -> dict[Symbol, list[Te
             and node.head.name not in problem.structure.tables
         ):
             applications[node.head].append(node)
-    known = implied_bounds(And(*problem.formulas), True, unknowns) if applications else {}
-    bounds = argument_bounds(problem.formulas, known, unknowns) if applications else {}
+    if not applications:
+        return {}
+    known = implied_bounds(And(*problem.formulas), True, unknowns)
+    bounds = argument_bounds(problem.formulas, known, unknowns)
 
     def cells(symbol: Symbol) -> int:
         places = (place for place, sort in enumerate(symbol.args) if sort is INT)

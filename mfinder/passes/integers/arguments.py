@@ -12,10 +12,12 @@ from mfinder.logic.syntax import Apply, Exists, Formula, Quantifier, Symbol, Ter
 def argument_bounds(
     formulas: list[Formula], known: Known, unknowns: Interval
 ) -> dict[tuple[Symbol, int], Interval]:
-    """By symbol and place."""
+    """Bounds on the integer arguments, by symbol and place."""
     found = defaultdict(list)
     for node in postorder(formulas):
-        for place, arg in enumerate(node.args if isinstance(node, Apply) else ()):
+        if not isinstance(node, Apply):
+            continue
+        for place, arg in enumerate(node.args):
             if arg.sort is INT:
                 found[node.head, place].append(bounds_of(arg, known, unknowns))
     return {position: hull(bounds) for position, bounds in found.items()}
@@ -37,9 +39,9 @@ def clamp_arguments(formula: Formula, unknowns: Interval) -> Formula:
                 clamped[term] = Operator.MIN(Operator.MAX(term, low), high)
 
         def read(inner: Term, parts: list[Term]) -> Term:
-            return inner.with_args(
-                map(clamped.get, parts, parts) if isinstance(inner, Apply) else parts
-            )
+            if isinstance(inner, Apply):
+                parts = [clamped.get(part, part) for part in parts]
+            return inner.with_args(parts)
 
         return fold(node, read) if clamped else node
 
@@ -47,7 +49,7 @@ def clamp_arguments(formula: Formula, unknowns: Interval) -> Formula:
 
 
 def _sums_read(binder: Quantifier) -> list[Term]:
-    """The arguments that calculate with its variables alone."""
+    """The arguments under it, such as x + y, that use no symbol and no inner binder's variable."""
     nodes = list(postorder([binder.body]))
     inner = {variable for node in nodes if isinstance(node, Quantifier) for variable in node.head}
     args = dict.fromkeys(arg for node in nodes if isinstance(node, Apply) for arg in node.args)

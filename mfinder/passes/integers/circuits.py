@@ -17,13 +17,15 @@ from mfinder.passes.new_symbols import Definitions
 
 
 class Word(NamedTuple):
+    """An integer as bits in two's complement, and bounds that its value is known to keep."""
+
     bits: Sequence[Formula]
     """The least significant first. The last is the sign."""
     bounds: Interval
 
     @classmethod
     def of(cls, bits: Sequence[Formula], bounds: Interval) -> "Word":
-        """Given that the value is within the bounds, and the bits are right as far as they go."""
+        """The bits, cut or extended to the width of the bounds. The value must lie within those."""
         sign = FALSE if bounds.low >= 0 else bits[min(len(bits), width(bounds)) - 1]
         return cls([*_extended(bits, width(bounds) - 1), sign], bounds)
 
@@ -38,27 +40,33 @@ class Word(NamedTuple):
 
 
 def width(bounds: Interval) -> int:
+    """How many bits, with the sign, hold every integer within the bounds."""
     return int(1 + max(max(end, ~end).bit_length() for end in bounds))
 
 
 def _extended(bits: Sequence[Formula], length: int) -> list[Formula]:
+    """Exactly `length` bits: cut short, or padded with copies of the sign."""
     return [*bits[:length], *[bits[-1]] * (length - len(bits))]
 
 
 def _not(bit: Formula) -> Formula:
-    return FALSE if bit is TRUE else TRUE if bit is FALSE else negate(bit)
+    if bit is TRUE:
+        return FALSE
+    return TRUE if bit is FALSE else negate(bit)
 
 
 _ZERO = Word.constant(0)
 
 
 class Circuits:
+    """Builds words from words. Each gate is made once, and its clauses go to the definitions."""
+
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self._gates: dict[tuple[str, frozenset[Formula]], Formula] = {}
 
     def operate(self, operator: Operator, a: Word, b: Word = _ZERO) -> Word:
-        bounds = operate(operator, *[a.bounds, b.bounds][: operator.arity])
+        bounds = operate(operator, a.bounds, b.bounds if operator.arity == 2 else None)
         length = width(bounds)
         match operator:
             case Operator.ADD:
@@ -91,9 +99,8 @@ class Circuits:
         if condition is TRUE or condition is FALSE:
             return then if condition is TRUE else otherwise
         bounds = then.bounds | otherwise.bounds
-        pairs = zip(
-            *(_extended(word.bits, width(bounds)) for word in (then, otherwise)), strict=True
-        )
+        length = width(bounds)
+        pairs = zip(_extended(then.bits, length), _extended(otherwise.bits, length), strict=True)
         bits = [self._or(self._and(condition, x), self._and(_not(condition), y)) for x, y in pairs]
         return Word.of(bits, bounds)
 
@@ -181,9 +188,8 @@ class Circuits:
             if x is y:
                 return x
         pairs = [[a, b], [b, c], [c, a]]
-        rules = [(pair, True) for pair in pairs] + [
-            (list(map(_not, pair)), False) for pair in pairs
-        ]
+        rules = [([x, y], True) for x, y in pairs]
+        rules += [([_not(x), _not(y)], False) for x, y in pairs]
         return self._gate("carry", [a, b, c], rules)
 
     def _gate(

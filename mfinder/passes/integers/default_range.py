@@ -31,14 +31,14 @@ def default_range(problem: Problem, data: Iterable[int], given: Iterable[str]) -
     points = [Interval(number, number) for number in data]
     unknowns = {s for s in problem.signature.functions if s.result is INT and s.name not in known}
     parts = [*own.values(), *points]
-    choices = [parts]
     if not unknowns <= own.keys() or _has_loose_witness(problem):
         choices = [[*parts, around] for around in _around_numerals(problem)]
-    parts = next((each for each in choices if _fits(hull(each or [Interval(0, 0)]))), choices[0])
-    read = [*parts, *_argument_bounds(problem, _clipped(parts))]
-    return hull(
-        [Interval.of(_clipped(read if read and _fits(hull(read)) else parts)), *points]
-    ).values
+        parts = next((choice for choice in choices if _fits(hull(choice))), choices[0])
+    # If there is room, it also holds the arguments at which symbols are read.
+    with_arguments = [*parts, *_argument_bounds(problem, _clipped(parts))]
+    if with_arguments and _fits(hull(with_arguments)):
+        parts = with_arguments
+    return hull([Interval.of(_clipped(parts)), *points]).values
 
 
 def _own_bounds(formula: Formula) -> dict[Symbol, Interval]:
@@ -83,11 +83,9 @@ def _has_loose_witness(problem: Problem) -> bool:
 
 
 def _around_numerals(problem: Problem) -> list[Interval]:
-    """The widest first."""
-    numerals = [node.head for node in postorder(problem.formulas) if isinstance(node, Numeral)] or [
-        0
-    ]
-    low, high = min(0, *numerals), max(0, *numerals)
+    """Ranges to choose from, in order of preference."""
+    numerals = [0, *(n.head for n in postorder(problem.formulas) if isinstance(n, Numeral))]
+    low, high = min(numerals), max(numerals)
     margin, largest = max(_MARGIN, high - low), max(numerals, key=abs)
     return [
         Interval(low - margin, high + margin),

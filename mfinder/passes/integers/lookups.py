@@ -26,6 +26,8 @@ _GROUND_VALUES = 100
 
 @dataclass(frozen=True, eq=False)
 class Lookup:
+    """An integer that depends on a few terms of finite sorts, as a table over their values."""
+
     terms: tuple[Term, ...]
     values: NDArray[Any]
     """One axis for each term."""
@@ -43,12 +45,14 @@ class Lookup:
 
 
 class Tables:
+    """Calculates with lookups, and turns them into terms. Equal tables share one given symbol."""
+
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self._symbols: dict[tuple[object, ...], Symbol] = {}
 
     def apply(self, operation: Callable[..., Any], *operands: Lookup) -> Lookup | None:
-        """None if the table would be too large."""
+        """The lookup of the operation's result, or None if its table would be too large."""
         lengths = _lengths(operands)
         if len(lengths) > 2 or prod(lengths.values()) > THRESHOLDS["circuits.cells"]:
             distinct = [np.unique(operand.values, return_inverse=True) for operand in operands]

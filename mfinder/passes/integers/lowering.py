@@ -61,7 +61,7 @@ def lower_integers(problem: Problem, largest: Sizes, narrow: bool = True) -> Ste
         return Interpretation(sizes, tables, integers, outside).reduct(problem.signature)
 
     parts = {part.name: stand_in.old.name for stand_in in unknowns for part in stand_in.symbols}
-    # Up to the cells that no formula can read.
+    # Models that differ only in cells that no formula can read count as one.
     return Step(lowered, undo, keeps_every_model=True, parts=parts)
 
 
@@ -98,17 +98,24 @@ def _stand_ins(
     known = implied_bounds(And(*problem.formulas), True, widest)
     read_at = argument_bounds(problem.formulas, known, widest)
 
+    first_integer = integers[:1]  # a sort cannot be empty, even if nothing reads it
+
     def within(bounds: Interval) -> range:
-        return (bounds & unknowns).values or integers[:1]
+        return (bounds & unknowns).values or first_integer
 
     stand_ins, sought = {}, problem.structure.sought or integers
-    for symbol in (s for s in problem.signature.symbols if INT in (*s.args, s.result)):
+    for symbol in problem.signature.symbols:
+        if INT not in symbol.axes:
+            continue
         if symbol.name in problem.structure.tables:
             stand_ins[symbol] = StandIn.for_given(symbol, problem.structure, integers)
             continue
         places = range(len(symbol.args))
-        arguments = {n: within(read_at.get((symbol, n), Interval.of(integers[:1]))) for n in places}
-        arguments = arguments if narrow else dict.fromkeys(places, integers)
+        if narrow:
+            unread = Interval.of(first_integer)
+            arguments = {n: within(read_at.get((symbol, n), unread)) for n in places}
+        else:
+            arguments = dict.fromkeys(places, integers)
         own = unknowns if symbol.args else known.get(symbol(), unknowns)
         values = ranges.get(symbol) or (own & Interval.of(sought)).values or sought[:1]
         stand_ins[symbol] = StandIn.for_unknown(symbol, arguments, values, names)

@@ -24,6 +24,8 @@ _NO, _YES = (Element(values_sort(2), index) for index in range(2))
 
 @dataclass(eq=False)
 class Number:
+    """An integer term in translation. It has a lookup, a way to build a circuit, or both."""
+
     lookup: Lookup | None
     circuit: Callable[..., Word] | None = None
     """Builds its word from those of the operands. That waits until a word is needed."""
@@ -37,8 +39,12 @@ class Number:
 
 
 class Numbers:
+    """Arithmetic on `Number`s. The symbols and formulas that it needs go to the definitions.
+
+    Its results are right for each size up to the `largest`.
+    """
+
     def __init__(self, definitions: Definitions, largest: Sizes) -> None:
-        """The result is right for each size up to the `largest`."""
         self._definitions, self._largest = definitions, largest
         self._tables, self._circuits = Tables(definitions), Circuits(definitions)
         self._truths: dict[Formula, Lookup] = {}
@@ -73,6 +79,7 @@ class Numbers:
     def choose(self, condition: Formula, then: Number, otherwise: Number) -> Number:
         if condition is TRUE or condition is FALSE:
             return then if condition is TRUE else otherwise
+        # As a lookup, it is otherwise + switch · (then − otherwise), where the switch is 0 or 1.
         switch = Number(self._truths.get(condition) or self.of(Ite(condition, _YES, _NO)).lookup)
         change = self.operate(
             Operator.MULTIPLY, switch, self.operate(Operator.SUBTRACT, then, otherwise)
@@ -85,10 +92,11 @@ class Numbers:
         )
 
     def compare(self, operator: Operator | None, left: Number, right: Number) -> Formula:
-        """With no operator, for equality."""
+        """The formula left < right or left ≤ right; with no operator, left = right."""
         test = partial(calculate, operator) if operator else lambda a, b: np.where(a == b, 1, 0)
         if (truth := self._tabulated(test, (left, right))) is not None:
-            self._truths[formula := self._tables.formula(truth)] = truth
+            formula = self._tables.formula(truth)
+            self._truths[formula] = truth
             return formula
         a, b = run(self._word(left)), run(self._word(right))
         if operator is Operator.AT_MOST:

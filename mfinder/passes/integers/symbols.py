@@ -25,13 +25,15 @@ from mfinder.techniques import THRESHOLDS
 
 @dataclass(eq=False)
 class StandIn:
+    """What replaces the `old` symbol: `read` applies it, and `restore` gets the old table back."""
+
     old: Symbol
     parts: list[Symbol]
     """One symbol, or one for each bit."""
     values: Sequence[int] | None
     """What its results stand for, if they are integers."""
     outside: list[Term] = field(default_factory=list)
-    """For each part. Made when first needed."""
+    """Each part's value where an argument is out of range. Made when first needed."""
     table: Table | None = None
 
     @classmethod
@@ -83,7 +85,7 @@ class StandIn:
         )
 
     def limits(self, numbers: Numbers) -> list[Formula]:
-        """Bits can count beyond the range, and must not."""
+        """Formulas that keep the bits from counting beyond the range."""
         if self.values is None or not self.parts[0].is_predicate:
             return []
         variables = [Variable(f"X{n}", sort) for n, sort in enumerate(self.parts[0].args, 1)]
