@@ -14,6 +14,8 @@ SAT_ENGINES = ("z3-sat", "glucose", "minisat", "cadical", "kissat")
 
 
 class SatEngine(Protocol):
+    """An incremental SAT solver. Variables count from 1, and a clause that is added stays."""
+
     def add(self, block: Literals) -> None:
         """Add clauses, one per row. More may follow after `solve`."""
 
@@ -31,11 +33,13 @@ class SatEngine(Protocol):
 
 
 class EufEngine(Protocol):
+    """A solver for equality with uninterpreted functions. Add everything before `solve`."""
+
     def add(self, commands: Iterable[str]) -> None:
         """Add SMT-LIB declarations and assertions."""
 
     def solve(self, work: float) -> bool | None:
-        """Whether they have a model; None if that takes more than about so many microseconds."""
+        """Whether they have a model; None if that takes more than about `work` microseconds."""
 
     def model(self, sizes: Sizes) -> Interpretation:
         """After True: the tables over the constants that stand for elements."""
@@ -52,7 +56,9 @@ def open_engine(name: str) -> SatEngine:
         return Z3Sat()
     from mfinder.backends.python_sat import Incremental, Kissat, Relay
 
-    return Relay() if name == "auto" else Kissat() if name == "kissat" else Incremental(name)
+    if name == "auto":
+        return Relay()
+    return Kissat() if name == "kissat" else Incremental(name)
 
 
 def open_euf_engine(backend: str, printer: "Printer", quantified: bool = False) -> EufEngine:

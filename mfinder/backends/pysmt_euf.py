@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable
 from itertools import product
+from typing import Any
 
 from pysmt.environment import Environment
 from pysmt.logics import QF_UF
@@ -11,7 +12,7 @@ from pysmt.smtlib.parser import SmtLibParser
 from mfinder.formats.smtlib.writer import Printer
 from mfinder.logic.errors import TooLarge, UsageError
 from mfinder.logic.interpretation import Interpretation, shape_of
-from mfinder.logic.sorts import Sizes
+from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Element, Symbol
 from mfinder.logic.tables import DenseTable, is_huge
 
@@ -24,6 +25,8 @@ def require_installed(name: str) -> None:
 
 
 class PysmtEuf:
+    """An `EufEngine` for one of pysmt's solvers. It takes no quantifier, and keeps no budget."""
+
     def __init__(self, printer: Printer, name: str) -> None:
         self._printer = printer
         # Some of pysmt's solvers consult the current environment, so each call enters this one.
@@ -56,13 +59,12 @@ class PysmtEuf:
         if is_huge(shape := shape_of(symbol, sizes)):
             raise TooLarge(f"{symbol.name} has too many cells to read back through pysmt")
         manager, holds = self._environment.formula_manager, self._solver.get_py_value
-        *domains, values = (
-            [
-                manager.get_symbol(self._printer.word(Element(sort, i)))
-                for i in range(sizes.get(sort, 0))
-            ]
-            for sort in (*symbol.args, symbol.result)
-        )
+
+        def constants(sort: Sort) -> list[Any]:
+            elements = (Element(sort, index) for index in range(sizes.get(sort, 0)))
+            return [manager.get_symbol(self._printer.word(element)) for element in elements]
+
+        domains, values = map(constants, symbol.args), constants(symbol.result)
         function = manager.get_symbol(self._printer.symbol_names[symbol])
         cells = (manager.Function(function, args) for args in product(*domains))
         if symbol.is_predicate:

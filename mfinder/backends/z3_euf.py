@@ -17,6 +17,8 @@ _MOST_STEPS = 2**32 - 1
 
 
 class Z3Euf:
+    """An `EufEngine`. The printer is the one that wrote the commands, and knows their names."""
+
     def __init__(self, printer: Printer, quantified: bool = False) -> None:
         self._printer = printer
         self._context = z3.Context()
@@ -28,9 +30,8 @@ class Z3Euf:
         self._solver.from_string("\n".join(commands))
 
     def solve(self, work: float) -> bool | None:
-        self._solver.set(
-            rlimit=int(work * _STEPS_PER_WORK) if work * _STEPS_PER_WORK < _MOST_STEPS else 0
-        )
+        steps = work * _STEPS_PER_WORK
+        self._solver.set(rlimit=int(steps) if steps < _MOST_STEPS else 0)  # 0 is no limit
         answer = self._solver.check()
         return None if answer == z3.unknown else bool(answer == z3.sat)
 

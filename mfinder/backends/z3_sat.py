@@ -11,6 +11,8 @@ from mfinder.ground.layout import Literals
 
 
 class Z3Sat:
+    """A `SatEngine` with a Z3 context of its own."""
+
     def __init__(self) -> None:
         self._context = z3.Context()
         self._solver = z3.SolverFor("QF_FD", ctx=self._context)

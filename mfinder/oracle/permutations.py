@@ -18,11 +18,10 @@ from mfinder.symmetry.schemes.ledger import Ledger
 
 def domain_permutations(ledger: Ledger) -> Iterator[DomainPermutation]:
     """Every permutation that moves only fresh elements, the identity first."""
-    choices = [
-        [_moving(fresh, images, size) for images in permutations(fresh)]
-        for sort, size in ledger.sizes.items()
-        for fresh in [[element.index for element in ledger.fresh(sort)]]
-    ]
+    choices = []
+    for sort, size in ledger.sizes.items():
+        fresh = [element.index for element in ledger.fresh(sort)]
+        choices.append([_moving(fresh, images, size) for images in permutations(fresh)])
     return (dict(zip(ledger.sizes, choice, strict=True)) for choice in product(*choices))
 
 

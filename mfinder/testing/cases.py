@@ -60,5 +60,5 @@ def _small_sizes(draw: st.DrawFn, signature: Signature) -> tuple[Signature, Size
 
 
 def _largest_size(order: int) -> int:
-    """Of a sort that has at most so many permutations."""
+    """The largest size at which a sort has at most `order` permutations."""
     return max(size for size in range(1, _LARGEST_SIZE + 1) if factorial(size) <= order)

@@ -37,7 +37,7 @@ from mfinder.symmetry.schemes.combining import (
 from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.testing.cases import cases
 
-_LISTED = 20_000  # with more interpretations than this, orbits are sampled
+_MOST_TRIED_IN_FULL = 20_000  # with more interpretations than this, orbits are sampled
 _SAMPLED_ORBITS = 40
 
 
@@ -131,7 +131,7 @@ def check_scheme(
             continue
         raise lost_orbit(schemes, *case) or AssertionError("the scheme is not deterministic")
     for each in schemes:
-        if isinstance(each, _Watched) and not each.has_spoken:
+        if isinstance(each, _Watched) and not each.gave_constraints:
             cure = "pass" if signature is None else "pass another"
             raise UntestedScheme(
                 f"the scheme {name_of(each)} never gave a constraint, so nothing was tested; "
@@ -143,11 +143,11 @@ class _Watched:
     """A scheme that notes whether it has ever given a constraint."""
 
     def __init__(self, scheme: Scheme) -> None:
-        self._scheme, self.__name__, self.has_spoken = scheme, name_of(scheme), False
+        self._scheme, self.__name__, self.gave_constraints = scheme, name_of(scheme), False
 
     def __call__(self, signature: Signature, ledger: Ledger) -> list[Formula]:
         formulas = list(self._scheme(signature, ledger))
-        self.has_spoken |= bool(formulas)
+        self.gave_constraints |= bool(formulas)
         return formulas
 
 
@@ -162,7 +162,7 @@ def lost_orbit(scheme: Schemes, signature: Signature, ledger: Ledger) -> Unsound
     constraints = _constraints(scheme, signature, ledger)
     if not constraints:
         return None
-    if count_interpretations(signature, ledger.sizes) <= _LISTED:
+    if count_interpretations(signature, ledger.sizes) <= _MOST_TRIED_IN_FULL:
         members = Interpretations.all(signature, ledger.sizes)
         orbit = orbits(members, ledger)
     else:

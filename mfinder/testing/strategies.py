@@ -52,14 +52,13 @@ def signatures(
     """
     domain_sizes = draw(st.lists(st.integers(1, size), min_size=1, max_size=sorts))
     sizes = {Sort(chr(ord("A") + place)): n for place, n in enumerate(domain_sizes)}
-    arguments = st.lists(st.sampled_from([*sizes, *[BOOL] * booleans]), max_size=arity)
+    argument_sorts = [*sizes, BOOL] if booleans else list(sizes)
+    arguments = st.lists(st.sampled_from(argument_sorts), max_size=arity)
     shapes = st.tuples(arguments, st.sampled_from([*sizes, BOOL]))
     signature = Signature(tuple(sizes))
     for args, result in draw(st.lists(shapes, min_size=1, max_size=symbols)):
-        names = signature.names()
-        symbol = Symbol(
-            names.numbered("p" if result is BOOL else "f" if args else "c"), args, result
-        )
+        stem = "f" if args else "c"
+        symbol = Symbol(signature.names().numbered("p" if result is BOOL else stem), args, result)
         larger = Signature(signature.sorts, (*signature.symbols, symbol))
         if limit is None or count_interpretations(larger, sizes) <= limit:
             signature = larger
@@ -138,30 +137,34 @@ class _Generator:
         return formula
 
     def _atom(self, depth: int) -> Formula:
-        extras = [BOOL] * self._booleans
+        # A sort stands for an equation in it. What is there twice is chosen twice as often.
+        extras = [BOOL] if self._booleans else []
         head: Any = self._choose([*self._signature.predicates * 2, *self._signature.sorts, *extras])
         if isinstance(head, Symbol):
             return head(*(self._term(sort, 2, depth) for sort in head.args))
         if head is BOOL and self._choose([True, False]):
             return self._variable(BOOL)
         terms = [self._term(head, 2, depth) for _ in range(self._choose([2, 2, 2, 3]))]
-        return Distinct(*terms) if terms[2:] else terms[0] == terms[1]
+        return Distinct(*terms) if len(terms) > 2 else terms[0] == terms[1]
 
     def _term(self, sort: Sort, nesting: int, depth: int) -> Term:
         if sort is BOOL:
             return self.formula(depth - 1) if depth > 0 else self._variable(BOOL)
         functions = [f for f in self._signature.functions if f.result is sort]
         heads: list[Any] = [Variable, *[f for f in functions if nesting or not f.args] * 2]
-        heads += [Element] * (sort in self._elements) + [Ite] * (self._booleans and depth > 0)
+        if sort in self._elements:
+            heads.append(Element)
+        if self._booleans and depth > 0:
+            heads.append(Ite)
         head = self._choose(heads)
         if head is Variable:
             return self._variable(sort)
         if head is Element:
             return Element(sort, self._choose(range(self._elements[sort])))
         if head is Ite:
-            return Ite(
-                *(self._term(s, nesting, depth - (s is not BOOL)) for s in (BOOL, sort, sort))
-            )
+            condition = self.formula(depth - 1)
+            then, otherwise = (self._term(sort, nesting, depth - 1) for _ in range(2))
+            return Ite(condition, then, otherwise)
         return head(*(self._term(arg, nesting - 1, depth) for arg in head.args))  # type: ignore[no-any-return]
 
     def _variable(self, sort: Sort) -> Variable:
