@@ -36,7 +36,7 @@ from mfinder.results.events import Passed
 from mfinder.symmetry.detection.relations import relations_of
 from mfinder.symmetry.detection.subdomains import Data
 from mfinder.symmetry.schemes.combining import Constraint, Scheme, break_symmetries, schemes_of
-from mfinder.symmetry.schemes.constructors import number_values
+from mfinder.symmetry.schemes.constructors import number_records
 from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.techniques import THRESHOLDS
 
@@ -76,13 +76,14 @@ class Prepared:
 
     def constraints(self, sizes: Sizes) -> list[Constraint]:
         """The formulas that break symmetry at these sizes of the inferred sorts."""
-        ledger, numbering = self.ledger(sizes), []
-        for constructors in self.records:
-            # Numbering spends the fields' elements, so small records are left to the schemes.
-            is_large = sizes[constructors[0].result] > THRESHOLDS["records.values"]
-            if is_large and not any(has_huge_table(c, sizes) for c in constructors):
-                numbering += number_values(constructors, ledger)
-                ledger = ledger.spend(numbering)
+        # Numbering spends the fields' elements, so small records are left to the schemes.
+        large_records = (
+            constructors
+            for constructors in self.records
+            if sizes[constructors[0].result] > THRESHOLDS["records.values"]
+            and not any(has_huge_table(c, sizes) for c in constructors)
+        )
+        numbering, ledger = number_records(large_records, self.ledger(sizes))
         symbols = tuple(s for s in self.symbols if not has_huge_table(s, sizes))
         sorts = self.clauses.signature.sorts
         if self.clauses.given:

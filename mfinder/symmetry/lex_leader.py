@@ -59,7 +59,8 @@ def comparisons(
 def chain_of_formulas(pairs: Sequence[Comparison], atom: Callable[[int], Formula]) -> list[Formula]:
     """Each prefix is a subformula of the next, so as a DAG the chain is linear."""
     formulas, equal_so_far = [], TRUE
-    for a, b in ((atom(left), atom(right)) for left, right in pairs):
+    for left, right in pairs:
+        a, b = atom(left), atom(right)
         formulas.append(b >> a if equal_so_far is TRUE else Or(~equal_so_far, ~b, a))
         # Given a ≥ b, they are equal just if a → b.
         equal_so_far = conjoin([equal_so_far, a >> b])
@@ -77,8 +78,9 @@ def chain_of_rules(pairs: Sequence[Comparison], new_atom: Callable[[], int]) -> 
     """The same chain, with a new atom for each "equal so far"."""
     so_far: list[int] = []
     for place, (a, b) in enumerate(pairs, 1):
-        yield Rule(None, [*so_far, *dict.fromkeys([-a, b])])
+        yield Rule(None, [*so_far, b] if b == -a else [*so_far, -a, b])
         if place < len(pairs):
             equal = new_atom()
-            yield from (Rule(equal, [*so_far, -a]), Rule(equal, [*so_far, b]))
+            yield Rule(equal, [*so_far, -a])
+            yield Rule(equal, [*so_far, b])
             so_far = [equal]

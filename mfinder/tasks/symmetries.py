@@ -24,7 +24,6 @@ from mfinder.symmetry.detection.matrices import plan
 from mfinder.symmetry.detection.subdomains import Subdomains
 from mfinder.symmetry.detection.symbols import movable_symbols, symbol_group
 from mfinder.symmetry.lex_leader import Permutation, permutation_of
-from mfinder.symmetry.schemes.atoms import axes_of
 from mfinder.symmetry.schemes.combining import DETECTED, choices_in
 from mfinder.symmetry.schemes.ledger import Ledger
 
@@ -105,7 +104,7 @@ class SymmetryFinder:
         layout, names = encoding.layout(), {}
         graph = graph_of(ground_clauses(layout, encoding.patterns, [])())
         for symbol in self._prepared.wanted:
-            sorts, start = axes_of(symbol), layout.tables[symbol].start
+            sorts, start = symbol.axes, layout.tables[symbol].start
             for atom, cell in enumerate(np.ndindex(*(self._sizes[sort] for sort in sorts)), start):
                 words = list(map(self.name, sorts, cell))
                 args, value = words[: len(symbol.args)], words[len(symbol.args) :]

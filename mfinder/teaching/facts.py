@@ -28,7 +28,6 @@ from mfinder.runtime.limits import Limits
 from mfinder.search.preparation import Prepared, prepare_whole
 from mfinder.search.routes.encoding import Encoder
 from mfinder.search.supervisor import supervise
-from mfinder.symmetry.schemes.atoms import axes_of
 from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.tasks.symmetries import SymmetryFinder
 from mfinder.tasks.unsat_cores import with_core
@@ -69,9 +68,7 @@ class Sorting:
     @cached_property
     def signature(self) -> Signature:
         symbols = tuple(self.prepared.wanted)
-        return Signature(
-            tuple(dict.fromkeys(sort for s in symbols for sort in axes_of(s))), symbols
-        )
+        return Signature(tuple(dict.fromkeys(sort for s in symbols for sort in s.axes)), symbols)
 
     @cached_property
     def ledger(self) -> Ledger:

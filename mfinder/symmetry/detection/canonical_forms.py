@@ -38,14 +38,20 @@ Sum = Counter[int]
 
 
 class Node(NamedTuple):
+    """An operator or a symbol, and the numbers of its operands' forms."""
+
     label: Hashable
     operands: tuple[int, ...]
     commutes: bool
 
 
 class Forms:
+    """Numbers the canonical forms that it meets. A form's number is its place in `nodes`.
+
+    It raises `DetectionGaveUp` once it has looked at more than `work` operands.
+    """
+
     def __init__(self, work: int) -> None:
-        """Raises `DetectionGaveUp` once it has looked at so many operands."""
         self.nodes: list[Node] = []
         self._numbers: dict[Node, int] = {}
         self._formulas: dict[tuple[Formula, bool, int], int] = {}
@@ -88,6 +94,7 @@ class Forms:
             raise DetectionGaveUp
 
     def _flat(self, label: str, parts: Iterable[int]) -> list[int]:
+        """The parts, each once. One that has this label is replaced by its operands."""
         nested = (self.nodes[p].operands if self.nodes[p].label == label else [p] for p in parts)
         return list(dict.fromkeys(part for group in nested for part in group))
 
@@ -139,7 +146,9 @@ class Forms:
         if not isinstance(atom, Arithmetic):
             are_equal = positive != isinstance(atom, Distinct)
             return self._either_sign("= 0" if are_equal else "≠ 0", difference)
-        difference[_ONE] += atom.head is Operator.LESS
+        # On integers, d < 0 is d + 1 ≤ 0, and ¬(d ≤ 0) is 1 − d ≤ 0.
+        if atom.head is Operator.LESS:
+            difference[_ONE] += 1
         if not positive:
             difference = _scaled(difference, -1)
             difference[_ONE] += 1
@@ -191,7 +200,7 @@ class Forms:
         return Sum([(yield self._application(term, depth))])
 
     def _either_sign(self, label: str, total: Sum) -> int:
-        """For what cannot tell x − y from y − x."""
+        """The form of an operator, such as abs, that cannot tell x − y from y − x."""
         return self._node(label, [self._weighted(total), self._weighted(_scaled(total, -1))], True)
 
     def _weighted(self, total: Sum) -> int:

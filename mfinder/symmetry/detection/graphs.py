@@ -33,13 +33,19 @@ class DetectionGaveUp(Exception):
 
 @dataclass(frozen=True)
 class Group:
+    """A group of permutations: how many members it has, and some that generate it."""
+
     order: int
     generators: list[Vertices]
     """Each gives the image of every vertex that was asked for."""
 
 
 class ColouredGraph:
-    """Build it, then ask it. Edges have no direction, and repeating one changes nothing."""
+    """A graph whose automorphisms keep each vertex's colour.
+
+    Add all vertices and edges before the first question. Edges have no direction, and repeating
+    one changes nothing.
+    """
 
     def __init__(self) -> None:
         self._palette: dict[Hashable, int] = {}
@@ -74,11 +80,14 @@ class ColouredGraph:
             return order // int(_bliss(self._graph.count_automorphisms, colours.tolist()))
 
     def group(self, points: int, seconds: float | None = None) -> Group:
-        """The automorphisms, by what they do to the first so many vertices."""
+        """The automorphisms, by what they do to the first `points` vertices."""
         graph = self._graph
         with _within(seconds):
             found = _bliss(graph.automorphism_group, self._colours)
-            generators = [np.array(found.pop()) for _ in range(len(found))][::-1]
+            generators = []
+            while found:  # the lists are large, so each is freed as soon as it is converted
+                generators.append(np.array(found.pop()))
+            generators.reverse()
             return Group(order_of(generators), [images[:points].copy() for images in generators])
 
     def certificate(self) -> bytes:
@@ -133,10 +142,8 @@ def _within(seconds: float | None) -> Iterator[None]:
     def give_up(*_: object) -> None:
         raise DetectionGaveUp
 
-    handler, memory = (
-        signal.signal(signal.SIGVTALRM, give_up),
-        resource.getrlimit(resource.RLIMIT_AS),
-    )
+    handler = signal.signal(signal.SIGVTALRM, give_up)
+    memory = resource.getrlimit(resource.RLIMIT_AS)
     most = psutil.Process().memory_info().vms + _MOST_BYTES
     try:
         if memory[0] == resource.RLIM_INFINITY or most < memory[0]:

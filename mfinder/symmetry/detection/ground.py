@@ -48,21 +48,25 @@ class LiteralGraph(ColouredGraph):
         self.fix(self.of_literals(np.intersect1d(list(map(abs, literals)), self.atoms)))
 
     def attach(self, colour: Hashable, neighbours: ArrayLike) -> Vertices:
-        self.connect(vertex := self.add(colour), np.asarray(neighbours, dtype=np.int64))
+        vertex = self.add(colour)
+        self.connect(vertex, np.asarray(neighbours, dtype=np.int64))
         return vertex
 
     def symmetries(self, seconds: float | None) -> "GroundSymmetries":
         """May raise `DetectionGaveUp`."""
         count = len(self.atoms)
         group = self.group(count, seconds)
+        # Vertex n is the literal n + 1, and vertex count + n is its negation.
         images = (np.where(g < count, g + 1, count - 1 - g) for g in group.generators)
         return GroundSymmetries(self.atoms, group.order, list(map(permutation_of, images)))
 
 
 @dataclass(frozen=True, eq=False)
 class GroundSymmetries:
+    """A group that permutes the literals of a ground problem, and the constraints that break it."""
+
     atoms: Vertices
-    """Those that occur. The generators number them from 1."""
+    """The problem's atoms that occur. The generators call them 1, 2, ...; see `literal`."""
     order: int
     generators: list[Permutation]
 
@@ -84,7 +88,8 @@ class GroundSymmetries:
         """The rules and their completion, so that the old atoms settle the new ones."""
         last: Rule | None = None
         for rule in self.rules(new_atom, length):
-            yield [*(-literal for literal in rule.body), *([rule.head] if rule.head else [])]
+            negated_body = [-literal for literal in rule.body]
+            yield [*negated_body, rule.head] if rule.head else negated_body
             if last and rule.head and rule.head == last.head:
                 yield from ([-rule.head, literal] for literal in rule.body[:-1])
                 yield [-rule.head, last.body[-1], rule.body[-1]]

@@ -20,27 +20,30 @@ from mfinder.symmetry.detection.orbits import merged
 from mfinder.symmetry.lex_leader import Permutation, permutation_of
 
 Matrix = Permutation
-"""Of literals, no atom twice."""
+"""A matrix of literals, in which no atom occurs twice."""
 
 _RANDOM_SYMMETRIES = 60
 _MOST_GENERATORS = 400
 
 
 class Plan(NamedTuple):
+    """The symmetries to break, and the one order in which their constraints must read the atoms."""
+
     order: Permutation
     """One literal of each atom."""
     swaps: list[Permutation]
-    """Of neighbouring rows."""
+    """The swaps of neighbouring rows."""
     others: list[Permutation]
     matrices: list[Matrix]
 
 
 def plan(generators: list[Permutation], atoms: int) -> Plan:
-    """Which symmetries to break, and the one order in which their constraints read the atoms."""
+    """Find the matrices of a group on this many atoms, and read their atoms first."""
     generators = _shortened(generators[:_MOST_GENERATORS]) + generators[_MOST_GENERATORS:]
     matrices, others = _matrices(generators)
-    listed = np.concatenate([*map(np.ravel, matrices), np.arange(atoms) + 1])
-    order = np.abs(listed)[np.sort(np.unique(np.abs(listed), return_index=True)[1])]
+    with_repeats = np.abs(np.concatenate([*map(np.ravel, matrices), np.arange(atoms) + 1]))
+    _, first_places = np.unique(with_repeats, return_index=True)
+    order = with_repeats[np.sort(first_places)]
     place = np.zeros(atoms + 1, dtype=np.int64)
     place[order] = np.arange(atoms)
     swaps = []
@@ -59,16 +62,21 @@ def _matrices(generators: list[Permutation]) -> tuple[list[Matrix], list[Permuta
     def is_known(swap: Permutation) -> bool:
         moved = _support(swap)
         for width, row_of in rows:
-            if len(moved) == 2 * width and len(found := np.unique(row_of[moved])) == 2 and found[0]:
-                return True
+            if len(moved) == 2 * width:
+                touched = np.unique(row_of[moved])  # 0 stands for an atom in no row
+                if len(touched) == 2 and touched[0]:
+                    return True
         return False
 
     seeds = sorted(filter(_is_swap, generators), key=lambda swap: -len(_support(swap)))
     while seeds and len(matrices) < _MOST_GENERATORS:
-        if not is_known(seed := seeds.pop()) and (matrix := _grown(seed, symmetries)) is not None:
+        seed = seeds.pop()
+        matrix = None if is_known(seed) else _grown(seed, symmetries)
+        if matrix is not None:
             matrices.append(matrix)
-            rows.append((matrix.shape[1], row_of := np.zeros(len(seed), dtype=np.int64)))
+            row_of = np.zeros(len(seed), dtype=np.int64)
             row_of[np.abs(matrix)] = np.arange(len(matrix))[:, None] + 1
+            rows.append((matrix.shape[1], row_of))
             # A symmetry may map the whole matrix to another.
             apart = (h[matrix[:2]] for h in generators if not row_of[np.abs(h[matrix[:2]])].any())
             seeds += [_swap(pair[0], pair[1], len(seed) // 2) for pair in apart]
@@ -87,7 +95,8 @@ def _grown(swap: Permutation, symmetries: list[Permutation]) -> Matrix | None:
             row_of[literals], column_of[literals] = number + 1, np.arange(len(first))
             sign_of[literals] = sign
 
-    note(0), note(1)  # type: ignore[func-returns-value]
+    note(0)
+    note(1)
     count = 0
     while count < len(rows):
         count = len(rows)
@@ -105,7 +114,11 @@ def _grown(swap: Permutation, symmetries: list[Permutation]) -> Matrix | None:
 
 
 def _shared_row(swap: Permutation, symmetries: list[Permutation]) -> Permutation | None:
-    """A swap does not say which atom is in which row. Another that shares a row with it does."""
+    """One of the swap's two rows.
+
+    The swap alone does not say which atom is in which row. But if a symmetry maps it to a swap
+    that has just one of its rows, the atoms that both move are that row.
+    """
     moved = _support(swap)
     for symmetry in symmetries:
         shared = np.intersect1d(moved, np.abs(symmetry[moved]), assume_unique=True)

@@ -17,16 +17,18 @@ from mfinder.symmetry.detection.graphs import ColouredGraph, Vertices
 
 
 class Relation(NamedTuple):
+    """A set of tuples, one per row, and the sort of each column."""
+
     sorts: tuple[Sort, ...]
     rows: Values
 
 
 def relations_of(symbol: Symbol, table: Table) -> list[Relation]:
-    """A permutation keeps the table if it keeps these."""
+    """Relations such that a permutation that keeps them also keeps the table."""
     cells, values = rows_of(table)
     if symbol.is_predicate:
-        listed = 1 - table.default if isinstance(table, SparseTable) else 1
-        return [Relation(symbol.args, cells[values == listed])]
+        exception = 1 - table.default if isinstance(table, SparseTable) else 1
+        return [Relation(symbol.args, cells[values == exception])]
     graph = Relation((*symbol.args, symbol.result), np.column_stack([cells, values]))
     if isinstance(table, SparseTable):
         return [graph, Relation((symbol.result,), np.array([[table.default]]))]

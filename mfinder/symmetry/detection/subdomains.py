@@ -27,8 +27,10 @@ _ITSELF = -1
 
 @dataclass(frozen=True, eq=False)
 class Data:
+    """The given tables, as relations. It finds the permutations of elements that keep them all."""
+
     sizes: Sizes = field(default_factory=dict)
-    """Of the sorts that the relations speak of."""
+    """The size of each sort that the relations speak of."""
     relations: Sequence[Relation] = ()
     _found: dict[Sort, list[list[int]]] = field(default_factory=dict)
 
@@ -51,9 +53,13 @@ class Data:
     def permutations(
         self, subdomains: Subdomains, seconds: float | None
     ) -> list[DomainPermutation]:
-        """With the swaps inside these subdomains, they generate all that fixes the rest."""
-        linked = (r for r in self.relations if sum(bool(subdomains.get(s)) for s in r.sorts) > 1)
-        if next(linked, None) is None or sum(len(r.rows) for r in self.relations) > _MOST_TUPLES:
+        """Generators of the data's symmetries that move only the elements of these subdomains.
+
+        The swaps inside a subdomain belong to that group too, but are left out.
+        """
+        movable = {sort for sort, parts in subdomains.items() if parts}
+        is_linked = any(sum(sort in movable for sort in r.sorts) > 1 for r in self.relations)
+        if not is_linked or sum(len(r.rows) for r in self.relations) > _MOST_TUPLES:
             return []
         graph, elements = self._graph(subdomains)
         group = graph.group(sum(map(len, elements.values())), seconds)
@@ -63,7 +69,7 @@ class Data:
         ]
 
     def order(self, subdomains: Subdomains, sorts: Collection[Sort]) -> int:
-        """In how many ways that whole group moves the elements of these sorts."""
+        """In how many ways that group, swaps included, moves the elements of these sorts."""
         inside = prod(factorial(len(part)) for sort in sorts for part in subdomains[sort])
         graph, elements = self._graph(subdomains)
         moved = [vertices for sort, vertices in elements.items() if sort in sorts]
@@ -85,7 +91,11 @@ _Tuples = set[tuple[int, ...]]
 
 
 def _tuples_around(sort: Sort, size: int, relations: Iterable[Relation]) -> list[_Tuples]:
-    """For each element, the tuples that it is in. All else in a tuple is made negative."""
+    """For each element, the tuples that it is in.
+
+    A tuple starts with its relation's number. That number and the elements of other sorts are
+    made negative, so that they cannot be taken for elements of this sort.
+    """
     around: list[_Tuples] = [set() for _ in range(size)]
     for number, (sorts, rows) in enumerate(relations):
         marked = np.where([other is sort for other in sorts], rows, -2 - rows)
@@ -118,9 +128,10 @@ def _densest_first(around: list[_Tuples]) -> list[int]:
 
 
 def _partition(around: list[_Tuples], order: list[int]) -> list[list[int]]:
-    """Swaps are transitive (section 5.2), so each element is tried with one of each subdomain.
+    """The subdomains. If a can swap with b, and b with c, then a can with c (section 5.2).
 
-    Two that share no tuple can be swapped just if they have the same tuples, but for themselves.
+    So each element is tried with only one of each subdomain. Two that share no tuple need no
+    trial: they can be swapped just if their tuples agree once each hides itself in them.
     """
 
     def swaps(a: int, b: int) -> bool:

@@ -22,7 +22,10 @@ _WORK, _SECONDS = 2_000_000, 5
 
 
 def symbol_group(problem: Problem, kinds: Mapping[Symbol, Hashable]) -> Group:
-    """It permutes these symbols, by their places, within a kind. May raise `DetectionGaveUp`."""
+    """The problem's symmetries that map each of these symbols to one of the same kind.
+
+    A generator knows a symbol by its place in `kinds`. May raise `DetectionGaveUp`.
+    """
     forms, graph = Forms(_WORK), ColouredGraph()
     vertices = {symbol: graph.add(("symbol", kind)) for symbol, kind in kinds.items()}
     for constraint in forms.constraints(map(closure, problem.formulas)):
@@ -59,8 +62,11 @@ def locally_symmetric(
 
 
 def _twins(forms: Forms, nodes: list[int], kinds: Mapping[Symbol, Hashable]) -> list[list[Symbol]]:
-    """Global constraints need no test: the constants of a `distinct`, or those of a sum that have
-    one coefficient, stand side by side under a commutative operator."""
+    """Groups of symbols that are locally symmetric with no need of a test.
+
+    Such are the constants of a `distinct`, or those of a sum that have one coefficient: they stand
+    side by side under a commutative operator.
+    """
     parents: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
     for number in nodes:
         node = forms.nodes[number]
@@ -69,7 +75,8 @@ def _twins(forms: Forms, nodes: list[int], kinds: Mapping[Symbol, Hashable]) -> 
     groups: defaultdict[Hashable, dict[Symbol, None]] = defaultdict(dict)
     for number in nodes:
         if isinstance(symbol := forms.nodes[number].label, Symbol) and symbol in kinds:
-            groups[symbol if symbol.args else (kinds[symbol], *parents[number])][symbol] = None
+            key = symbol if symbol.args else (kinds[symbol], *parents[number])
+            groups[key][symbol] = None
     return [list(group) for group in groups.values()]
 
 

@@ -50,8 +50,10 @@ Schemes = str | Scheme | Sequence[str | Scheme]
 
 
 def choices_in(choice: Schemes) -> Sequence[str | Scheme]:
-    if choice in ("auto", "none"):
-        return AUTO if choice == "auto" else ()
+    if choice == "auto":
+        return AUTO
+    if choice == "none":
+        return ()
     if isinstance(choice, str):
         choice = [name.strip() for name in choice.split(",")]
     items = choice if isinstance(choice, Sequence) else [choice]
@@ -63,7 +65,10 @@ def choices_in(choice: Schemes) -> Sequence[str | Scheme]:
 
 
 def schemes_of(choice: Schemes, problem: Problem | None = None) -> list[Scheme]:
-    """Those that give formulas, which `ground` does not, and `symbols` only for a problem."""
+    """The chosen schemes that give formulas.
+
+    `ground` gives none, and `symbols` is left out unless there is a problem to find them in.
+    """
     named = {**SCHEMES, "symbols": SymbolScheme(problem) if problem else None}
     chosen = (named.get(item) if isinstance(item, str) else item for item in choices_in(choice))
     return [scheme for scheme in chosen if scheme is not None]
@@ -79,6 +84,8 @@ def name_of(scheme: Scheme) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Constraint:
+    """A symmetry-breaking formula without quantifiers, and the name of the scheme that gave it."""
+
     scheme: str
     formula: Formula
 

@@ -20,6 +20,7 @@ def functions(signature: Signature, ledger: Ledger) -> list[Formula]:
             after = ledger.spend(cell.args)
             if not after.fresh(sort):
                 break
-            formulas.append(takes_one_of(cell, [*after.spent(sort), after.fresh(sort)[0]]))
-            ledger = ledger.spend(formulas[-1:])
+            constraint = takes_one_of(cell, [*after.spent(sort), after.fresh(sort)[0]])
+            formulas.append(constraint)
+            ledger = ledger.spend([constraint])
     return formulas

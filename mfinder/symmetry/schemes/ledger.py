@@ -22,6 +22,12 @@ from mfinder.symmetry.detection.subdomains import Data, Subdomains
 
 @dataclass(frozen=True)
 class Ledger:
+    """Which elements are fresh and which are spent, at one choice of sizes.
+
+    It never changes: `spend` returns a new ledger. A scheme must be sound under permutations of
+    the fresh elements alone.
+    """
+
     sizes: Sizes
     mentioned: frozenset[Element] = frozenset()
     data: Data = field(default=Data(), kw_only=True, repr=False)
@@ -58,7 +64,8 @@ class Ledger:
         """The elements that are not spent, in sets that can each be permuted freely."""
         whole = self.data.subdomains(sort) if sort in self.data.sizes else [range(self.sizes[sort])]
         parts = ([Element(sort, index) for index in part] for part in whole)
-        return list(filter(None, ([e for e in part if e not in self.mentioned] for part in parts)))
+        unspent = ([e for e in part if e not in self.mentioned] for part in parts)
+        return [part for part in unspent if part]
 
     def movable(self, sorts: Iterable[Sort] = ()) -> Subdomains:
         """The subdomains of these sorts and of those that have data, as indices."""
@@ -69,11 +76,10 @@ class Ledger:
 
     def focused(self, sorts: Iterable[Sort]) -> Ledger:
         """With all but the largest subdomain of each of these sorts counted as spent."""
-        others = (
-            element
-            for sort in sorts
-            if sort in self.data.sizes
-            for part in sorted(self.subdomains(sort), key=len, reverse=True)[1:]
-            for element in part
-        )
+        others: list[Element] = []
+        for sort in sorts:
+            if sort in self.data.sizes:
+                largest_first = sorted(self.subdomains(sort), key=len, reverse=True)
+                for part in largest_first[1:]:
+                    others += part
         return replace(self, mentioned=self.mentioned.union(others))

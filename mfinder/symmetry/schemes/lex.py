@@ -18,7 +18,7 @@ from mfinder.logic.syntax import Formula
 from mfinder.symmetry.detection.graphs import DetectionGaveUp
 from mfinder.symmetry.detection.subdomains import DomainPermutation
 from mfinder.symmetry.lex_leader import Permutation, chain_of_formulas, comparisons
-from mfinder.symmetry.schemes.atoms import Atoms, axes_of
+from mfinder.symmetry.schemes.atoms import Atoms
 from mfinder.symmetry.schemes.ledger import Ledger
 
 _GRAPH_SECONDS = 2
@@ -43,19 +43,21 @@ class Lex:
     def __call__(self, signature: Signature, ledger: Ledger) -> list[Formula]:
         permutations = [*self._swaps(signature, ledger), *_of_the_data(ledger)]
         moved = {sort for permutation in permutations for sort in permutation}
-        symbols = [s for s in signature.symbols if not moved.isdisjoint(axes_of(s))]
-        if not (atoms := Atoms(symbols, ledger.sizes, self.atoms)).count:
+        symbols = [s for s in signature.symbols if not moved.isdisjoint(s.axes)]
+        atoms = Atoms(symbols, ledger.sizes, self.atoms)
+        if not atoms.count:
             return []
         order, formulas = atom_order(atoms, ledger), []
         length = min(self.length or self.total, self.total // len(permutations) + 1)
-        for permutation in permutations[: self.total * 1000 // atoms.count]:
+        affordable = self.total * 1000 // atoms.count  # each permutation is an array of all atoms
+        for permutation in permutations[:affordable]:
             pairs = comparisons(order, atoms.under_domain(permutation), length)
             formulas += chain_of_formulas(pairs, atoms.formula)
         return list(dict.fromkeys(formulas))
 
     def _swaps(self, signature: Signature, ledger: Ledger) -> Iterator[DomainPermutation]:
-        for sort in dict.fromkeys(sort for s in signature.symbols for sort in axes_of(s)):
-            room = self.atoms * 20 // ledger.sizes[sort]
+        for sort in dict.fromkeys(sort for s in signature.symbols for sort in s.axes):
+            room = self.atoms * 20 // ledger.sizes[sort]  # each swap is a list of all elements
             for part in ledger.subdomains(sort):
                 if len(part) >= self.least_elements:
                     pairs = list(combinations(part, 2) if self.all_pairs else pairwise(part))[:room]
@@ -78,12 +80,12 @@ def atom_order(atoms: Atoms, ledger: Ledger) -> Permutation:
     But where a symbol has a sort twice, the cells over the first k elements come before all others.
     Their values then decide which element is next, as in Mace4's least number heuristic.
     """
-    tangled = {s for f in atoms.grids for s in axes_of(f) if axes_of(f).count(s) > 1}
+    tangled = {s for f in atoms.grids for s in f.axes if f.axes.count(s) > 1}
     ranks: dict[Sort, list[int]] = {}
     order, levels = [], []
     for symbol, grid in atoms.grids.items():
         level = np.zeros(grid.shape, dtype=np.int64)
-        for axis, sort in enumerate(axes_of(symbol)):
+        for axis, sort in enumerate(symbol.axes):
             if sort not in ranks:
                 ranks[sort] = [element.index for element in ledger.ordered(sort)]
             grid = grid.take(ranks[sort], axis=axis)

@@ -33,7 +33,9 @@ def precedence(signature: Signature, ledger: Ledger) -> list[Formula]:
             continue
         arguments.update(cell.args)
         unmet = [element for element in fresh[cell.sort] if element not in arguments]
-        possible = unmet[:1]
+        if not unmet:
+            continue
+        possible = [unmet[0]]
         for earlier, later in pairwise(unmet):
             if earlier in taken:
                 formulas.append(Implies(cell == later, taken[earlier]))

@@ -11,7 +11,7 @@ from mfinder.symmetry.detection.graphs import DetectionGaveUp, Group
 from mfinder.symmetry.detection.matrices import plan
 from mfinder.symmetry.detection.symbols import movable_symbols, symbol_group
 from mfinder.symmetry.lex_leader import chain_of_formulas, comparisons, permutation_of
-from mfinder.symmetry.schemes.atoms import Atoms, axes_of
+from mfinder.symmetry.schemes.atoms import Atoms
 from mfinder.symmetry.schemes.ledger import Ledger
 
 _MOST_ATOMS, _COMPARISONS = 500_000, 100_000
@@ -33,11 +33,11 @@ class SymbolScheme:
         # Permuting the user's symbols may change a Skolem symbol, whatever is said of it.
         if not ledger.constrained <= {symbol.name for symbol in self.problem.signature.symbols}:
             return []
-        sorted_ = {s.name: s for s in signature.symbols if s.name not in ledger.constrained}
-        own = [symbol for symbol in movable_symbols(self.problem) if symbol.name in sorted_]
-        symbols = [sorted_[symbol.name] for symbol in own]
+        unconstrained = {s.name: s for s in signature.symbols if s.name not in ledger.constrained}
+        own = [symbol for symbol in movable_symbols(self.problem) if symbol.name in unconstrained]
+        symbols = [unconstrained[symbol.name] for symbol in own]
         kinds = {
-            old: (old.args, old.result, *(sort.declared for sort in axes_of(new)))
+            old: (old.args, old.result, *(sort.declared for sort in new.axes))
             for old, new in zip(own, symbols, strict=True)
         }
         generators = [permutation_of(images + 1) for images in self._group(kinds).generators]
@@ -47,7 +47,8 @@ class SymbolScheme:
         if not moved or len(atoms.grids) < len(moved):
             return []
         formulas = []
-        for images in (permutations := swaps + others):
+        permutations = swaps + others
+        for images in permutations:
             renaming = {symbol: symbols[images[n] - 1] for n, symbol in enumerate(symbols, 1)}
             pairs = comparisons(
                 np.arange(atoms.count) + 1,
@@ -58,7 +59,7 @@ class SymbolScheme:
         return formulas
 
     def _group(self, kinds: Mapping[Symbol, Hashable]) -> Group:
-        """The same at all sizes, so it is found once."""
+        """The group is the same at all sizes, so it is found once."""
         if (key := tuple(kinds.items())) not in self._groups:
             try:
                 self._groups[key] = symbol_group(self.problem, kinds)

@@ -28,7 +28,7 @@ from mfinder.search.routes.encoding import Encoder
 from mfinder.search.routes.refinement import Refinement
 from mfinder.search.slices import advance
 from mfinder.symmetry.schemes.combining import break_symmetries, schemes_of
-from mfinder.symmetry.schemes.constructors import number_values
+from mfinder.symmetry.schemes.constructors import number_records
 from mfinder.symmetry.schemes.lex import Lex
 from mfinder.tasks.enumeration.isomorphism import Isomorphism
 from mfinder.tasks.enumeration.readable import Mask, readable_cells
@@ -119,10 +119,7 @@ class _Solutions:
         self._is_predicate = is_predicate.repeat(list(map(len, atoms)))
 
     def _constraints(self, options: Options) -> list[Formula]:
-        ledger, formulas = self.isomorphism.ledger, []
-        for constructors in self.numbered:
-            formulas += number_values(constructors, ledger)
-            ledger = ledger.spend(formulas)
+        formulas, ledger = number_records(self.numbered, self.isomorphism.ledger)
         if self._subproblem.labelled:
             return formulas
         is_auto = options.symmetry == "auto"
