@@ -39,7 +39,10 @@ class Incomplete(Exception):
 def load(
     file: str | Path, *, language: str | None = None, include_dirs: Sequence[str | Path] = ()
 ) -> Problem:
-    """Read a file's problem; of a script, the last. Bad input raises `InputError`."""
+    """Read a problem from a file. Bad input raises `InputError`.
+
+    If an SMT-LIB script has several `check-sat`, this is the problem of the last.
+    """
     return read_script(Source.read(file), language, Library(include_dirs)).problems[-1]
 
 
@@ -118,7 +121,7 @@ def check(
     structure: StructureOption = None,
     int_range: IntRange = None,
 ) -> str | None:
-    """None if the model satisfies the problem; else which formula is false, and for what values.
+    """None if the model satisfies the problem. If not, a sentence that says where it fails.
 
     The model may also be a result, a JSON object, or text in any format that `mfinder check` reads.
     """
@@ -128,7 +131,10 @@ def check(
     else:
         data = model.to_json() if isinstance(model, Model | Result) else model
         listed = [model_from_json(data, problem.signature)]
-    return next((fault.sentence for each in listed if (fault := find_fault(problem, each))), None)
+    for each in listed:
+        if fault := find_fault(problem, each):
+            return fault.sentence
+    return None
 
 
 def _as_html(shown: Model | Result) -> str:
@@ -137,5 +143,5 @@ def _as_html(shown: Model | Result) -> str:
     return model_html(shown) if isinstance(shown, Model) else results_html([shown])
 
 
-# For Jupyter. It is done from here because those classes lie below the pictures.
+# For Jupyter. The classes cannot define this themselves, since they may not import `teaching`.
 Model._repr_html_ = Result._repr_html_ = _as_html  # type: ignore[attr-defined]

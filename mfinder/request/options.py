@@ -18,13 +18,15 @@ from mfinder.techniques import FORMER_NAMES, TECHNIQUES
 T = TypeVar("T")
 
 SizeOption = int | Mapping[str, int] | None
-"""For every sort, or by the sort's name; the name `*` then stands for all of the others."""
+"""One size for every sort, or a size for each sort's name. The name `*` means all other sorts."""
 
 StructureOption = str | Path | Source | Mapping[str, Any] | None
 """A JSON file, or the object that it would hold. A `Model` will do too."""
 
 IntRange = str | range | tuple[int, int] | None
-"""The text and the pair give both ends."""
+"""`"1..9"`, `(1, 9)` and `range(1, 10)` all mean the same."""
+
+_RANGE = r"\s*([+-]?\d{1,99})\s*\.\.\s*([+-]?\d{1,99})\s*"
 
 LARGEST_SIZE = 10**9
 
@@ -47,12 +49,12 @@ class Options:
     structure: StructureOption = _option(
         None, "Given elements and table cells that the model must extend.", "FILE.json"
     )
-    int_range: IntRange = _option(None, "Where integer unknowns range.", "LO..HI")
+    int_range: IntRange = _option(None, "The values that integer unknowns may take.", "LO..HI")
     smallest: bool = _option(False, "Give a model only once all smaller sizes are refuted.")
-    core: bool = _option(False, "If there is no model, name a minimal set of formulas to blame.")
+    core: bool = _option(False, "If there is no model, name a minimal unsatisfiable core.")
     timeout: float | None = _option(60.0, "Limit on the wall time; 0 for none.", "SECONDS")
     memory: float | None = _option(None, "Limit on the memory of all workers together.", "MB")
-    jobs: int | None = _option(None, "Worker processes; with 1, runs repeat exactly.", "N")
+    jobs: int | None = _option(None, "Worker processes. With 1, every run is the same.", "N")
     backend: str = _option("auto", f"One of {', '.join(BACKENDS)}.", "NAME")
     symmetry: Schemes = _option(
         "auto", f"auto, none, or a comma list of {', '.join([*SCHEMES, *DETECTED])}.", "SCHEMES"
@@ -81,16 +83,14 @@ class Options:
                 _require_choice("technique", name, SWITCHES)
         choices_in(self.symmetry)
         if self.int_range is not None and not self.integers:
-            raise UsageError(
-                f"int-range must be LO..HI, with LO at most HI, not {self.int_range!r}"
-            )
+            wanted = "LO..HI, with LO at most HI"
+            raise UsageError(f"int-range must be {wanted}, not {self.int_range!r}")
 
     @property
     def integers(self) -> range | None:
+        """`int_range` as a range. None if it is not given, or not understood."""
         match self.int_range:
-            case str() if ends := re.fullmatch(
-                r"\s*([+-]?\d{1,99})\s*\.\.\s*([+-]?\d{1,99})\s*", self.int_range
-            ):
+            case str() if ends := re.fullmatch(_RANGE, self.int_range):
                 return range(int(ends[1]), int(ends[2]) + 1)
             case range(step=1):
                 return self.int_range
@@ -109,9 +109,14 @@ class Options:
         return self.without(*(t.name for t in TECHNIQUES.values() if t.links_sizes))
 
     def for_counting(self) -> Options:
-        """With a given range, models that differ anywhere in it are different."""
+        """These options, changed so that `disable` cannot change which cells a model has.
+
+        If the user gives a range of integers, every cell in it counts, read or not.
+        """
         disable = [name for name in self._disabled if not TECHNIQUES[name].decides_cells]
-        return replace(self, disable=[*disable, "narrow"] if self.integers else disable)
+        if self.integers:
+            disable.append("narrow")
+        return replace(self, disable=disable)
 
     def without(self, *techniques: str) -> Options:
         return replace(self, disable=[*self._disabled, *techniques])

@@ -20,10 +20,9 @@ from mfinder.request.ranges import requested_ranges
 
 def options_for(problem: Problem, given: Mapping[str, Any]) -> Options:
     """The options that were given win over the file's settings, and those over the defaults."""
-    own = {name: getattr(problem.settings, name) for name in ("timeout", "smallest")}
-    return Options(
-        **{name: value for name, value in own.items() if value is not None} | dict(given)
-    )
+    settings = {"timeout": problem.settings.timeout, "smallest": problem.settings.smallest}
+    chosen: dict[str, Any] = {name: value for name, value in settings.items() if value is not None}
+    return Options(**chosen | dict(given))
 
 
 def requested_problem(problem: Problem, options: Options) -> Problem:
@@ -41,17 +40,18 @@ def requested_problem(problem: Problem, options: Options) -> Problem:
             asked = requested_ranges(problem, options)
             exact = {sort: sizes.start for sort, sizes in asked.items() if len(sizes) == 1}
             structure = file.structure(exact, _integers(problem, options, file))
-            for name in problem.structure.tables.keys() & {s.name for s in file.symbols}:
-                raise InputError(f"the problem's own settings give {name} its table already")
+            twice = [s.name for s in file.symbols if s.name in problem.structure.tables]
+            if twice:
+                raise InputError(f"the problem's own settings give {twice[0]} its table already")
         structure = replace(structure, tables={**problem.structure.tables, **structure.tables})
     sought = structure.integers and (options.integers or structure.integers)
     requested = replace(problem, structure=replace(structure, sought=sought))
-    requested_ranges(requested, options)
+    requested_ranges(requested, options)  # raises if the sizes asked for do not fit the structure
     return requested
 
 
 def require_usable(options: Options) -> None:
-    """Raises what `requested_problem` would for every problem."""
+    """Raises `InputError` if the options cannot work with any problem."""
     _require_backend(options)
     if options.structure is not None:
         with _structure_data(options.structure) as data:
@@ -75,6 +75,7 @@ def _structure_data(given: object) -> Iterator[Any]:
 
 
 def _integers(problem: Problem, options: Options, file: StructureFile | None) -> range | None:
+    """The integers that tables have cells for: those asked for, widened to hold the data."""
     if INT not in problem.signature.sorts:
         return None
     from mfinder.passes.integers.default_range import default_range

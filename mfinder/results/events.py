@@ -30,7 +30,7 @@ class Refuted:
 
 @dataclass(frozen=True)
 class Passed:
-    """What the problem is after this stage. A worker keeps these to itself."""
+    """The problem after a stage of the passes. `explain` uses it; workers do not send it."""
 
     stage: str
     problem: Problem

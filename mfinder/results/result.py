@@ -11,6 +11,8 @@ from mfinder.logic.model import Model
 
 
 class Outcome(StrEnum):
+    """The kind of an answer. `NO_MODEL` is a proof for every size, and `NONE_IN_BOUNDS` is not."""
+
     MODEL = "model"
     NO_MODEL = "no-model"
     NONE_IN_BOUNDS = "none-in-bounds"
@@ -51,18 +53,22 @@ _OUTCOMES = {
 
 @dataclass(frozen=True)
 class Core:
+    """An unsatisfiable core: some of the user's formulas, which have no model together."""
+
     formulas: tuple[str, ...]
-    """The names of formulas that together have no model."""
+    """Their names."""
     minimal: bool
-    """Whether it is proved that there is a model without any one of them."""
+    """Whether it is proved that dropping any one of them allows a model."""
     outcome: Outcome
-    """Of these formulas alone, which unlike the whole may have a model beyond the bounds."""
+    """The outcome for these formulas alone. It may be weaker than that of the whole problem."""
     places: tuple[int, ...]
-    """Among the problem's assertions."""
+    """Their indices in the problem's assertions."""
 
 
 @dataclass(frozen=True)
 class Result:
+    """How a search ended, be it with a model, with none, at a limit or with an error."""
+
     problem: str
     """Its name."""
     status: Status
@@ -82,12 +88,7 @@ class Result:
         return _OUTCOMES.get(self.status, Outcome.ERROR)
 
     def to_json(self) -> dict[str, Any]:
-        core = self.core and {
-            "core": list(self.core.formulas),
-            "core_minimal": self.core.minimal,
-            "core_outcome": str(self.core.outcome),
-        }
-        return {
+        fields: dict[str, Any] = {
             "version": FORMAT_VERSION,
             "problem": self.problem,
             "outcome": str(self.outcome),
@@ -97,4 +98,9 @@ class Result:
             "model": None if self.model is None else self.model.to_json(),
             "refuted": list(self.refuted),
             "stats": self.stats,
-        } | (core or {})
+        }
+        if self.core:
+            fields["core"] = list(self.core.formulas)
+            fields["core_minimal"] = self.core.minimal
+            fields["core_outcome"] = str(self.core.outcome)
+        return fields

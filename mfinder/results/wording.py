@@ -32,11 +32,11 @@ def describe_sizes(sizes: Mapping[str, int]) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{magnitude(count)} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{magnitude(count)} {noun}s"
 
 
 def shown_sizes(sizes: Mapping[str, int], problem: Problem) -> dict[str, int]:
-    """Int has no size to speak of."""
+    """The sizes of all sorts but Int, whose range is reported instead."""
     return {sort.name: sizes[sort.name] for sort in problem.signature.sorts if sort is not INT}
 
 
@@ -59,7 +59,8 @@ def describe_model(model: Model, minimal: bool, problem: Problem) -> str:
     if sizes := shown_sizes(model.sizes, problem):
         sentence += f" of {describe_sizes(sizes)}"
         had_a_choice = problem.free_sorts or not problem.structure
-        sentence += "; none is smaller" if minimal and had_a_choice else ""
+        if minimal and had_a_choice:
+            sentence += "; none is smaller"
     return f"{sentence}.{describe_integers(problem)}"
 
 
@@ -73,7 +74,9 @@ def describe_bounds(problem: Problem) -> str:
 
 
 def describe_core(core: Core) -> str:
-    none = "no model" + " within the bounds searched" * (core.outcome is Outcome.NONE_IN_BOUNDS)
+    none = "no model"
+    if core.outcome is Outcome.NONE_IN_BOUNDS:
+        none += " within the bounds searched"
     if not core.formulas:
         return f"No formula is to blame: the declarations alone allow {none}."
     if len(core.formulas) == 1:
@@ -95,6 +98,7 @@ def describe_refuted(start: Started | None, refuted: Sequence[Mapping[str, int]]
 
 
 def _runs(numbers: list[int]) -> str:
+    """Sorted numbers as text, such as "1 to 3, 5"."""
     firsts = [n for n in numbers if n - 1 not in numbers]
     lasts = [n for n in numbers if n + 1 not in numbers]
     return ", ".join(f"{a} to {b}" if a < b else f"{a}" for a, b in zip(firsts, lasts, strict=True))

@@ -11,6 +11,7 @@ _UNWRITABLE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 
 
 def failure(error: BaseException, name: str) -> Result:
+    """The result that reports the error, for the problem of this name."""
     match error:
         case InputError():
             return Result(name, Status(error.status), str(error))

@@ -19,7 +19,7 @@ _MEGABYTE = 1 << 20
 
 
 class LimitReached(BaseException):
-    """Not an `Exception`, so that no library that it interrupts can swallow it."""
+    """Time or memory has run out. It is no `Exception`, so that a library cannot swallow it."""
 
     def __init__(self, status: Status) -> None:
         super().__init__(OUT_OF_TIME if status is Status.TIMEOUT else OUT_OF_MEMORY)
@@ -31,6 +31,11 @@ class LimitReached(BaseException):
 
 @dataclass
 class Limits:
+    """Wall time from `start`, and resident memory. None or 0 means no limit.
+
+    Nothing is checked unasked. Call `enforce` often, or work inside `watching_this_process`.
+    """
+
     seconds: float | None
     megabytes: float | None
     start: float = field(default_factory=time.monotonic)
@@ -63,7 +68,10 @@ class Limits:
 
     @contextmanager
     def watching_this_process(self) -> Iterator[None]:
-        """For work in Python, which a signal can interrupt. Engines need a worker instead."""
+        """Enforce the limits on the Python code inside, by timers that interrupt it.
+
+        A timer cannot interrupt an engine, so engines run in a `Worker` instead.
+        """
         if threading.current_thread() is not threading.main_thread():  # it gets no signals
             yield
             return
@@ -83,8 +91,8 @@ class Limits:
         except MemoryError:
             raise LimitReached(Status.MEMORY_OUT) from None
         except Exception:
-            # A program that was run, such as clingo, fails when it meets the CPU limit.
-            # Only its rusage is left by now, and that may fall well short of the limit.
+            # A child program, such as clingo, fails when it meets the CPU limit. Its recorded
+            # time may fall well short of that limit, so half of it counts as meeting it.
             soft, _ = timers.cpu_limits()
             if timers.children_seconds() - children_before > soft / 2:
                 raise LimitReached(Status.TIMEOUT) from None
@@ -92,7 +100,7 @@ class Limits:
 
 
 def enforce_outer_limits() -> None:
-    """Those that hold whatever the options say: signals, and the CPU limit."""
+    """Enforce the limits that hold whatever the options say: signals, and the CPU limit."""
     Limits(None, None).enforce([])
 
 

@@ -1,8 +1,8 @@
 """The signals that end a command.
 
-SIGINT, SIGTERM and SIGHUP ask it to stop. SIGXCPU and SIGALRM say that its time is up. Either is
-noted for good, and `Limits.enforce` acts on the note. A request to stop is also raised at once,
-as Ctrl-C is in any Python program, unless the command has called `defer`.
+SIGINT, SIGTERM and SIGHUP ask it to stop. SIGXCPU and SIGALRM say that its time is up. The
+handler takes a note, which is never cleared, and `Limits.enforce` acts on it. A request to stop
+also raises `Stopped` at once, unless the command has called `defer`.
 
 Only the command line calls `listen`. A program that imports mfinder keeps its own handlers.
 """
@@ -27,7 +27,7 @@ _STDOUT, _STDERR = 1, 2
 
 
 class Stopped(KeyboardInterrupt):
-    """SIGTERM and SIGHUP end a command just as Ctrl-C does."""
+    """A signal has asked the command to stop. SIGTERM and SIGHUP act just as Ctrl-C does."""
 
     def __init__(self, number: int) -> None:
         super().__init__(f"Stopped by {signal.Signals(number).name}.")
@@ -42,7 +42,7 @@ class _Notes:
     time_is_up: bool = False
     deferred: bool = False
     check: Callable[[], None] | None = None
-    """Set while any moment is a good one to end."""
+    """Called on each signal. It is set only around work that may be cut off at any moment."""
     last_progress: float = 0
 
 
@@ -58,7 +58,7 @@ def listen() -> None:
 
 
 def leave_to_parent() -> None:
-    """For a worker. Its engine may never return to Python, so it can have no handlers."""
+    """Remove the handlers in a worker. Its engine may never return to Python to run them."""
     global _notes
     _notes = _Notes()
     signal.set_wakeup_fd(-1)  # that of the parent's event loop
@@ -66,11 +66,11 @@ def leave_to_parent() -> None:
         signal.signal(number, signal.SIG_IGN)  # the parent decides, and then kills
     for number in (signal.SIGTERM, *TIME_SIGNALS):
         signal.signal(number, signal.SIG_DFL)
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # SIGXCPU would leave a core file
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # SIGXCPU would dump the memory to a file
 
 
 def defer() -> None:
-    """From now on, stop only where limits are enforced. So no answer is printed by halves."""
+    """From now on, stop only in `Limits.enforce`, so that no answer is cut short."""
     _notes.deferred = True
 
 
@@ -88,7 +88,7 @@ def raise_if_stopped() -> None:
 
 
 def note_progress() -> None:
-    """The reader has taken some output, so it is slow and not stuck."""
+    """Note that the program reading our output has taken some, and so is not stuck."""
     _notes.last_progress = time.monotonic()
 
 
@@ -127,7 +127,7 @@ def _note(number: int, _frame: FrameType | None) -> None:
 
 
 def _give_up_on_stuck_readers() -> None:
-    """A command that should end must not wait for ever to print its last words."""
+    """Once the command should end, drop any output stream that nobody reads for a while."""
     while True:
         time.sleep(0.1)
         if time.monotonic() - _notes.last_progress < _READER_SECONDS:
@@ -141,7 +141,7 @@ def _give_up_on_stuck_readers() -> None:
 
 
 def _cut(stream: int) -> None:
-    """Put a closed pipe in its place."""
+    """Replace the stream by a closed pipe, so that every write to it fails."""
     reading, writing = os.pipe()
     os.close(reading)
     os.dup2(writing, stream)

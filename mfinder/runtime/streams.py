@@ -15,7 +15,11 @@ T = TypeVar("T")
 def streamed(
     producers: list[Callable[[], Iterable[T]]], limits: Limits
 ) -> Generator[T, None, None]:
-    """A worker waits while its pipe is full, so it never gets far ahead of the reader."""
+    """The items of all producers as they come, each producer running in a worker of its own.
+
+    No item may be None or an exception. A worker waits while its pipe is full, so it never gets
+    far ahead of the reader.
+    """
     workers: list[Worker] = []
     try:
         workers.extend(Worker(partial(_send_all, producer)) for producer in producers)

@@ -78,7 +78,7 @@ def charged_seconds(process: int = 0) -> float | None:
 
 
 def is_near(seconds: float, cpu_limit: float) -> bool:
-    """The margin leaves time to answer."""
+    """Whether so little of the limit is left that it is time to print an answer."""
     return seconds >= cpu_limit - min(cpu_limit / 5, 1)
 
 

@@ -30,6 +30,8 @@ Send = Callable[[Any], None]
 
 @dataclass(frozen=True)
 class Crashed:
+    """A worker's last message, if its job raised an exception or its process died."""
+
     out_of_memory: bool
     report: str
     is_users: bool = False
@@ -40,7 +42,10 @@ class Crashed:
 
 
 class Worker:
-    """Runs `job(send)`, and sends what it returns as its last message."""
+    """A forked process that runs `job(send)`. What the job returns is its last message.
+
+    It starts as it is made. Its owner must call `stop`, even after the last message.
+    """
 
     def __init__(self, job: Callable[[Send], Any]) -> None:
         parent = os.getpid()
@@ -87,7 +92,7 @@ class Worker:
 
 
 def die_with_parent() -> None:
-    """Even if that is killed. Only Linux offers it."""
+    """Have the kernel kill this process when its parent ends, however that ends. Linux only."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 

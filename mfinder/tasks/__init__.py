@@ -1,1 +1,1 @@
-"""What a user can ask for: a model, every model, a core, an export, the symmetries."""
+"""What a user can ask for: a model, every model, an unsat core, an export, the symmetries."""

@@ -15,6 +15,8 @@ _SECONDS = 20
 
 @dataclass(frozen=True)
 class Broken:
+    """A ground file's lines, with `added` clauses or rules that break its symmetries."""
+
     lines: Iterator[str]
     symmetries: GroundSymmetries | None
     """None if the search for them gave up."""
@@ -43,7 +45,10 @@ def _symmetries(graph: LiteralGraph) -> GroundSymmetries | None:
 
 
 def program_graph(program: Program) -> LiteralGraph:
-    """Drescher's chapter 4, with no directed edges: heads join atoms, and bodies join literals."""
+    """The graph of Drescher's chapter 4, made undirected.
+
+    A rule's vertex is joined to the atoms of its head, and to the literals of its body.
+    """
     uses = Counter(atom for rule in program.rules for atom in rule.head)
     uses.update(abs(literal) for rule in program.rules for literal, _ in rule.body)
     uses.update(abs(literal) for costs in program.costs.values() for literal in costs)
@@ -85,7 +90,7 @@ def _add_shown(graph: LiteralGraph, program: Program) -> None:
         literals = [literal for condition in conditions for literal in condition]
         if atoms.isdisjoint(map(abs, literals)):
             continue
-        if len(conditions) == len(literals) == 1:  # most names, and a colour will do for them
+        if len(conditions) == len(literals) == 1:  # the usual case, which needs only a colour
             graph.paint(int(graph.of_literals(literals[0])), ("shown", names, literals[0] > 0))
             continue
         name = graph.add(("name", names))

@@ -37,10 +37,8 @@ def export(problem: Problem, options: Options, target: str) -> Iterator[str]:
         layout = encoding.layout()
         blocks = ground_clauses(layout, encoding.patterns, prepared.symmetry_formulas(sizes))
         added = []
-        if (
-            "ground" in choices_in(options.symmetry)
-            and sum(map(len, blocks())) <= ASKED_FOR.most_clauses
-        ):
+        breaks_ground = "ground" in choices_in(options.symmetry)
+        if breaks_ground and sum(map(len, blocks())) <= ASKED_FOR.most_clauses:
             added = blocks_of(ASKED_FOR.clauses(list(blocks()), (), layout.new_atom))
         return write_dimacs(layout, blocks, added)
     constraints = prepared.symmetry_formulas(sizes)

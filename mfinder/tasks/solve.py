@@ -9,6 +9,6 @@ from mfinder.tasks.unsat_cores import with_core
 
 
 def answer(problem: Problem, options: Options, limits: Limits) -> Result:
-    """The result of a search, with a core if one is asked for and there is no model."""
+    """The result of a search, with an unsat core if one is asked for and there is no model."""
     result = supervise(problem, options, limits)
     return with_core(result, problem, options, limits) if options.core else result

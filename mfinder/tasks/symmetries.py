@@ -32,18 +32,20 @@ _SECONDS = 10
 
 @dataclass(frozen=True)
 class Listing:
+    """One kind of symmetry: its group's order and generators, with the user's names."""
+
     kind: str
     """`domain`, `symbols` or `ground`."""
     order: int | None = None
     """None if the search gave up."""
     interchangeable: list[list[str]] = field(default_factory=list)
     places: list[str] = field(default_factory=list)
-    """For each subdomain, where its permutations act."""
+    """For each set of interchangeable elements, the positions at which its permutations act."""
     generators: list[str] = field(default_factory=list)
 
 
 def listings(problem: Problem, options: Options, sizes: Sizes) -> Iterator[Listing]:
-    """Of the kinds that `--symmetry` names; by default, of all."""
+    """A listing for each kind of symmetry that `--symmetry` names. By default, for all three."""
     names = choices_in(options.symmetry)
     kinds = dict.fromkeys(str(name) if name in DETECTED else "domain" for name in names)
     finder = SymmetryFinder(problem, prepare_whole(problem, options, sizes), sizes, options)
@@ -56,6 +58,11 @@ def listings(problem: Problem, options: Options, sizes: Sizes) -> Iterator[Listi
 
 
 class SymmetryFinder:
+    """Lists each kind of symmetry at fixed sizes: of the `domain`, `symbols` and `ground` atoms.
+
+    Each of the three may raise `DetectionGaveUp` or `TooLarge`.
+    """
+
     def __init__(
         self, problem: Problem, prepared: Prepared, sizes: Sizes, options: Options
     ) -> None:
@@ -68,10 +75,11 @@ class SymmetryFinder:
     def domain(self) -> Listing:
         ledger, sorts, movable = self._ledger, self.positions, self._subdomains
         parts = [(sort, part) for sort in sorts for part in movable[sort] if len(part) > 1]
+        # A swap and a rotation generate all permutations of a set.
         permutations = [
             {sort: dict(zip(cycle, [*cycle[1:], cycle[0]], strict=True))}
             for sort, part in parts
-            for cycle in ([part[:2], part] if part[2:] else [part])
+            for cycle in ([part[:2], part] if len(part) > 2 else [part])
         ]
         for images in ledger.data.permutations(movable, _SECONDS):
             permutations.append({s: dict(enumerate(images[s])) for s in sorts if s in images})
@@ -108,14 +116,16 @@ class SymmetryFinder:
             for atom, cell in enumerate(np.ndindex(*(self._sizes[sort] for sort in sorts)), start):
                 words = list(map(self.name, sorts, cell))
                 args, value = words[: len(symbol.args)], words[len(symbol.args) :]
-                names[atom] = "=".join([symbol.name + f"({','.join(args)})" * bool(args), *value])
+                term = f"{symbol.name}({','.join(args)})" if args else symbol.name
+                names[atom] = "=".join([term, *value])
         own = np.intersect1d(graph.atoms, list(names))
         for vertex in graph.of_atoms(own).tolist():
             graph.paint(vertex, "the user's")
         found = graph.symmetries(_SECONDS)
 
         def name(number: int) -> str:
-            return "¬" * (number < 0) + names[abs(found.literal(number))]
+            atom = names[abs(found.literal(number))]
+            return f"¬{atom}" if number < 0 else atom
 
         points = (graph.of_literals(own) + 1).tolist()
         order = graph.order(graph.of_literals(own)) if points else 1
@@ -149,7 +159,7 @@ class SymmetryFinder:
         return ", ".join(self.positions[sort])
 
     def _domain_cycles(self, permutation: dict[Sort, dict[int, int]]) -> str:
-        """Where the same names stand at other positions too, it says at which it acts."""
+        """In cycle notation. If several sorts share these names, it adds the positions meant."""
         written = []
         for sort, images in permutation.items():
             if text := cycles(sorted(images), images.__getitem__, partial(self.name, sort)):

@@ -1,11 +1,12 @@
-"""Cores: a set of the user's formulas that has no model already, and none of which can be spared.
+"""Unsat cores: sets of the user's formulas that have no model, and no formula to spare.
 
-Formulas are dropped for as long as the rest stays refuted. Each try is a search of its own, whose
-symmetry constraints are sound for that very set. So the core does not lean on any of them.
+Formulas are dropped for as long as the rest stays refuted. Each try is a search of its own, with
+symmetry constraints made for that set. So a core never depends on those of the whole problem.
 """
 
 from collections import Counter
 from dataclasses import replace
+from math import inf
 
 from mfinder.logic.problem import Problem, Role, Settings
 from mfinder.request.options import Options
@@ -18,9 +19,11 @@ _LEAST_SECONDS, _PATIENCE = 2, 10
 
 
 def with_core(result: Result, problem: Problem, options: Options, limits: Limits) -> Result:
+    """The result with a core added, if it says that there is no model."""
     if result.outcome not in (Outcome.NO_MODEL, Outcome.NONE_IN_BOUNDS):
         return result
-    # With no largest size, fewer formulas may have only infinite models: an endless search.
+    # A subset may have only infinite models. With no largest size its search would never end, so
+    # each try then gets a time limit.
     is_endless = any(r.stop == ANY_SIZE.stop for r in requested_ranges(problem, options).values())
     patience = max(_LEAST_SECONDS, _PATIENCE * result.stats["seconds"]) if is_endless else None
     options = replace(options, observer=None, smallest=False)
@@ -31,11 +34,11 @@ def with_core(result: Result, problem: Problem, options: Options, limits: Limits
         options = replace(options, size=None, min_size=None, max_size=None)
 
     def outcome(kept: list[int]) -> Outcome:
-        ends = [limits.seconds, patience and limits.elapsed() + patience]
+        seconds = limits.seconds or inf
+        if patience:
+            seconds = min(seconds, limits.elapsed() + patience)
         subset = problem.rewritten(problem.assertions[place] for place in (*background, *kept))
-        return supervise(
-            subset, options, replace(limits, seconds=min(filter(None, ends), default=None))
-        ).outcome
+        return supervise(subset, options, replace(limits, seconds=seconds)).outcome
 
     roles = [each.role for each in problem.assertions]
     background = [place for place, role in enumerate(roles) if role is Role.DECLARATION]
@@ -43,9 +46,13 @@ def with_core(result: Result, problem: Problem, options: Options, limits: Limits
     needed: list[int] = []
     own: Outcome = result.outcome
     minimal, step = True, max(1, len(untried) // 2)
+    # Drop `step` formulas at a time: twice as many after a success, half as many after a failure.
     while untried and not limits.is_out_of_time():
-        if (found := outcome(needed + untried[step:])) in refuted:
-            untried, step, own = untried[step:], min(2 * step, max(1, len(untried) - step)), found
+        rest = untried[step:]
+        found = outcome(needed + rest)
+        if found in refuted:
+            untried, own = rest, found
+            step = min(2 * step, max(1, len(rest)))
         elif step > 1:
             step //= 2
         else:

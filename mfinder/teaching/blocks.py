@@ -14,7 +14,7 @@ _WIDTH = 96
 
 @dataclass(frozen=True)
 class Table:
-    """With no header, a list. Long ones are folded, and very long ones cut short."""
+    """Rows of text. A long table is shown folded, and a very long one is cut short."""
 
     rows: Sequence[Sequence[str]]
     header: Sequence[str] = ()
@@ -28,20 +28,24 @@ class Table:
 
 @dataclass(frozen=True)
 class Heading:
+    """A title within a section."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Specimen:
+    """One interpretation in the picture of all orbits. It need not be a model of the problem."""
+
     model: Model
     is_model: bool
     removed_by: Sequence[int]
-    """The places of those schemes."""
+    """The schemes whose formulas it falsifies, as indices into `Orbits.schemes`."""
 
 
 @dataclass(frozen=True)
 class Orbits:
-    """Every interpretation. Only a page can show it."""
+    """Every interpretation, orbit by orbit. It is shown on a page, and left out of text."""
 
     schemes: Sequence[str]
     orbits: Sequence[Sequence[Specimen]]
@@ -56,6 +60,8 @@ Block = str | Heading | Table | Model | Orbits
 
 @dataclass(frozen=True)
 class Section:
+    """One stage of an explanation. A block that is a string is a paragraph."""
+
     title: str
     blocks: Sequence[Block]
 
@@ -63,9 +69,10 @@ class Section:
 def as_text(title: str, sections: Sequence[Section], folded: bool = True) -> Iterator[str]:
     yield plain(title)
     for number, section in enumerate(sections, 1):
-        yield from ("", heading := f"{number}. {section.title}", "-" * len(heading))
-        groups = filter(None, (list(_lines(block, folded)) for block in section.blocks))
-        yield from [line for group in groups for line in ("", *group)][1:]
+        heading = f"{number}. {section.title}"
+        yield from ("", heading, "-" * len(heading))
+        paragraphs = ["\n".join(_lines(block, folded)) for block in section.blocks]
+        yield "\n\n".join(filter(None, paragraphs))
 
 
 def _lines(block: Block, folded: bool) -> Iterator[str]:
@@ -77,12 +84,10 @@ def _lines(block: Block, folded: bool) -> Iterator[str]:
         case Model():
             yield from (f"  {line}".rstrip() for line in write_text(block))
         case Table() if block.rows:
-            shown = (
-                block.rows[:FOLDED_AFTER]
-                if folded and block.rows[FOLDED_AFTER + 2 :]
-                else block.rows
-            )
-            lines = [list(map(plain, row)) for row in (*filter(None, [block.header]), *shown)]
+            is_folded = folded and len(block.rows) > FOLDED_AFTER + 2
+            shown = block.rows[:FOLDED_AFTER] if is_folded else block.rows
+            rows = [block.header, *shown] if block.header else shown
+            lines = [list(map(plain, row)) for row in rows]
             widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
             yield from (f"  {'  '.join(map(str.ljust, line, widths))}".rstrip() for line in lines)
             if more := len(block.rows) - len(shown) + block.left_out:

@@ -40,7 +40,8 @@ def listing(signature: Signature, sizes: Sizes, most: int) -> Interpretations | 
 def orbit_count(signature: Signature, ledger: Ledger) -> int | None:
     """Burnside's lemma: the mean number of interpretations that a permutation leaves as they are.
 
-    That number depends only on the lengths of its cycles, so one of each type will do.
+    That number depends only on the lengths of the permutation's cycles, so it is computed once
+    for each cycle type. None if there are too many to count.
     """
     if interpretations(signature, ledger.sizes) is None:
         return None
@@ -74,12 +75,17 @@ def _cycle_types(size: int, longest: int) -> Iterator[CycleType]:
 
 
 def _permutations(lengths: CycleType) -> int:
+    """How many permutations have this cycle type."""
     ways = prod(length**count * factorial(count) for length, count in lengths.items())
     return int(factorial(sum(length * count for length, count in lengths.items())) // ways)
 
 
 def _fixed_tables(symbol: Symbol, cycles: dict[Sort, CycleType]) -> int:
-    """A cycle of cells has one value to choose, which must come back to itself as the cells do."""
+    """How many of the symbol's tables a permutation with these cycles leaves unchanged.
+
+    The permutation moves the cells in cycles too, and one cell's value decides the rest of its
+    cycle. That value must lie on a cycle whose length divides the length of the cells' cycle.
+    """
     unmoved = CycleType({1: 2})  # Bool
     cells = CycleType({1: 1})
     for sort in symbol.args:
@@ -96,7 +102,10 @@ def _fixed_tables(symbol: Symbol, cycles: dict[Sort, CycleType]) -> int:
 
 
 def survivors(signature: Signature, sizes: Sizes, constraints: Sequence[Formula]) -> int | None:
-    """Constraints that share no cell are independent, so each group is counted alone."""
+    """How many interpretations satisfy the constraints. None if there are too many to count.
+
+    Constraints that share no cell are independent, so each group is counted alone.
+    """
     if (count := interpretations(signature, sizes)) is None:
         return None
     linked: UnionFind[Term] = UnionFind()

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from math import inf
 from typing import Any
 
@@ -21,6 +21,8 @@ _WIDEST = 900
 
 @dataclass(frozen=True)
 class Vertex:
+    """A labelled shape. Here a point is a complex number x + yi, with y growing downwards."""
+
     at: complex
     label: str
     colour: int | None
@@ -39,6 +41,8 @@ class Vertex:
 
 @dataclass(frozen=True)
 class Drawing:
+    """A picture, with its edges as SVG paths and its arrowheads as SVG polygons."""
+
     vertices: Sequence[Vertex]
     paths: Sequence[str]
     arrowheads: Sequence[str]
@@ -61,13 +65,12 @@ class Drawing:
 
 
 def is_order(related: Matrix) -> bool:
-    """Strict or not."""
+    """Whether to draw it as an order: a reflexive one, or a strict one with a chain of three."""
     strict = related & ~np.eye(len(related), dtype=bool)
     is_transitive = not (_composed(strict, strict) & ~strict).any()
     diagonal = related.diagonal()
-    return is_transitive and bool(
-        diagonal.all() or (not diagonal.any() and _composed(strict, strict).any())
-    )
+    has_a_chain = _composed(strict, strict).any()
+    return is_transitive and bool(diagonal.all() or (not diagonal.any() and has_a_chain))
 
 
 def hasse(order: Matrix, labels: Sequence[str], colours: Sequence[int | None]) -> Drawing:
@@ -88,7 +91,7 @@ def hasse(order: Matrix, labels: Sequence[str], colours: Sequence[int | None]) -
             around[a].append(b)
             around[b].append(a)
     step, x = _widest(labels) + _GAP * 0.7, np.zeros(len(levels))
-    for level in [*range(max(levels) + 1)] * 3:
+    for _sweep, level in product(range(3), range(max(levels) + 1)):
         # Each goes near the mean of its neighbours, which avoids most crossings.
         row = [n for n in range(len(levels)) if levels[n] == level]
         row.sort(key=lambda n: x[around[n]].mean() if around[n] else inf)
@@ -129,7 +132,8 @@ def _spread(part: Any, step: float) -> NDArray[np.complex128]:
     )
     points = np.array([complex(x, y) for x, y in layout])
     points -= points.mean()
-    points /= np.exp(0.5j * np.angle((points**2).sum())) if not is_dense else 1j  # lie it flat
+    # Turn a circle so that it starts at the top, and any other shape so that it lies flat.
+    points /= 1j if is_dense else np.exp(0.5j * np.angle((points**2).sum()))
     distances = np.abs(points[:, None] - points)[np.triu_indices(len(points), 1)]
     points *= min(step / max(distances.min(), 1e-9), _WIDEST / distances.max())
     return points - complex(points.real.min(), points.imag.min())
@@ -145,10 +149,13 @@ def _joined(vertices: list[Vertex], related: Matrix, directed: bool) -> Drawing:
             paths.append(f"M{_xy(start)} C{_xy(start - 15 - 33j)} {_xy(bend)} {_xy(end)}")
         else:
             middle, across = (source.at + target.at) / 2, 1j * (target.at - source.at)
-            is_blocked = any(_is_on(v.at, source.at, target.at) for v in vertices)
-            bend = middle + across / abs(across) * (
-                52 if is_blocked else 14 * (directed and related[b, a])
-            )
+            if any(_is_on(v.at, source.at, target.at) for v in vertices):
+                bulge = 52  # around the vertex that is in the way
+            elif directed and related[b, a]:
+                bulge = 14  # clear of the arrow that comes back
+            else:
+                bulge = 0
+            bend = middle + across / abs(across) * bulge
             end = target.rim(bend)
             bends.append((middle + bend) / 2)
             paths.append(f"M{_xy(source.rim(bend))} Q{_xy(bend)} {_xy(end)}")
@@ -161,7 +168,7 @@ def _joined(vertices: list[Vertex], related: Matrix, directed: bool) -> Drawing:
 
 
 def _is_on(point: complex, start: complex, end: complex) -> bool:
-    """A straight line would seem to stop at a vertex that it only passes."""
+    """Whether a straight line from start to end would run through a vertex at this point."""
     relative = (point - start) / (end - start)
     return 0.05 < relative.real < 0.95 and abs(relative.imag) * abs(end - start) < _HEIGHT / 2
 

@@ -12,7 +12,10 @@ from mfinder.teaching.facts import Facts, search, sizes_to_explain
 
 
 class Explanation:
-    """It prints as text, and displays as a page in Jupyter."""
+    """Each stage of a search, as text, a page or JSON. Making one runs the search.
+
+    `result` is how that search ended. In Jupyter, an explanation displays as its page.
+    """
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
         sizes = sizes_to_explain(problem, options, limits)
@@ -33,7 +36,7 @@ class Explanation:
 
     def to_json(self) -> dict[str, Any]:
         facts = self._facts
-        sat = facts.sat_sizes[True]
+        sat, result = facts.sat_size, self.result.to_json()
         return {
             "version": FORMAT_VERSION,
             "problem": facts.problem.name,
@@ -59,7 +62,7 @@ class Explanation:
             "surviving": facts.survivors,
             "sat": sat and {"atoms": sat[0], "clauses": sat[1]},
             "euf": {"clauses": facts.euf_size},
-            "result": (result := self.result.to_json()),
+            "result": result,
             "core": result.get("core"),
         }
 

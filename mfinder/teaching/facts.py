@@ -9,7 +9,7 @@ from math import prod
 
 from mfinder.ground.dimacs import ground_clauses
 from mfinder.ground.euf import euf_instances
-from mfinder.logic.errors import TooLarge, UsageError
+from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import all_sizes
 from mfinder.logic.problem import Assertion, Problem, Signature
 from mfinder.logic.recursion import postorder
@@ -21,7 +21,7 @@ from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.sort_inference import Merge, merges
 from mfinder.passes.split import Splitter
 from mfinder.request.options import Options
-from mfinder.request.ranges import requested_ranges
+from mfinder.request.ranges import requested_ranges, require_mentioned_elements
 from mfinder.results.events import Event, Passed
 from mfinder.results.result import Outcome, Result
 from mfinder.runtime.limits import Limits
@@ -52,6 +52,8 @@ class Turn:
 
 @dataclass(frozen=True)
 class Example:
+    """One clause, the same clause flattened, and the pieces that splitting makes of that."""
+
     clause: Assertion
     flat: Formula
     pieces: list[Formula]
@@ -84,7 +86,11 @@ class Sorting:
 
 
 class Facts:
-    """Only passes that keep every model are used, and schemes speak only of the user's symbols."""
+    """What each stage makes of a problem at fixed sizes.
+
+    So that the counts are those of the user's problem, only passes that keep every model are used,
+    and the schemes constrain only the user's symbols.
+    """
 
     def __init__(self, problem: Problem, options: Options, sizes: Sizes) -> None:
         self.problem, self.sizes = problem, sizes
@@ -97,7 +103,8 @@ class Facts:
             min_size=None,
             max_size=None,
         )
-        # The thesis's schemes are the ones to learn first. They leave a graph alone.
+        # The schemes of Poremba's thesis are the ones to learn first. Where they find nothing to
+        # add, as on a graph, `lex` is shown instead.
         for choice in (THESIS, "lex") if options.symmetry == "auto" else (options.symmetry,):
             self.options = replace(options, symmetry=choice)
             self.inferred = self._sorting(replace(self.options, observer=self._note))
@@ -124,16 +131,11 @@ class Facts:
         sorting, turns = self.inferred, []
         ledger, so_far = sorting.ledger, []
         for scheme, constraints in groupby(self.constraints, lambda each: each.scheme):
-            so_far += (formulas := [constraint.formula for constraint in constraints])
+            formulas = [constraint.formula for constraint in constraints]
+            so_far += formulas
             ledger = ledger.spend(formulas)
-            turns.append(
-                Turn(
-                    scheme,
-                    formulas,
-                    ledger,
-                    counting.survivors(sorting.signature, sorting.sizes, so_far),
-                )
-            )
+            survivors = counting.survivors(sorting.signature, sorting.sizes, so_far)
+            turns.append(Turn(scheme, formulas, ledger, survivors))
         return turns
 
     @property
@@ -146,31 +148,32 @@ class Facts:
         clauses, examples = self.inferred.prepared.clauses, []
         for clause in clauses.assertions[:500]:
             for flat in flatten(clauses.rewritten([clause])).problem.formulas:
-                examples.append(
-                    (len(flat.args) <= _EXAMPLE_LITERALS, self.instances(flat), clause, flat)
-                )
+                is_short = len(flat.args) <= _EXAMPLE_LITERALS
+                examples.append((is_short, self.instances(flat), clause, flat))
         if not examples:
             return None
         *_, clause, flat = max(examples, key=lambda example: example[:2])
         return Example(clause, flat, Splitter(Definitions(clauses)).pieces(flat))
 
     @cached_property
-    def sat_sizes(self) -> dict[bool, tuple[int, int] | None]:
-        """Atoms and clauses, with splitting and without. None where they are too many to count."""
-        choices = {True: self.options, False: self.options.without("split")}
-        return {splits: self._sat_size(options) for splits, options in choices.items()}
+    def sat_size(self) -> tuple[int, int] | None:
+        """The atoms and clauses of the SAT problem. None if they are too many to count."""
+        return self._sat_size(self.options)
+
+    @cached_property
+    def unsplit_sat_size(self) -> tuple[int, int] | None:
+        return self._sat_size(self.options.without("split"))
 
     @property
     def euf_size(self) -> int:
-        return euf_instances(self.inferred.prepared.clauses, self.inferred.sizes) + len(
-            self.constraints
-        )
+        instances = euf_instances(self.inferred.prepared.clauses, self.inferred.sizes)
+        return instances + len(self.constraints)
 
     def instances(self, clause: Formula) -> int:
         return prod(self.inferred.sizes[variable.sort] for variable in clause.free)
 
     def show(self, term: Term) -> str:
-        """With the user's names for elements."""
+        """The term as text, with the user's names for elements."""
         elements = (node for node in postorder([term]) if isinstance(node, Element))
         named: dict[Term, Term] = {e: Symbol(self.name(e), (), e.sort)() for e in elements}
         return replace_terms(term, named).brief(_LETTERS)
@@ -204,7 +207,10 @@ class Facts:
 
 
 def sizes_to_explain(problem: Problem, options: Options, limits: Limits) -> dict[Sort, int]:
-    """Those that are asked for. Given a choice, those at which a short search ends."""
+    """The sizes that are asked for or, if there is a choice, those at which a short search ends.
+
+    If that search has no answer, each sort gets the third size of its range.
+    """
     ranges = requested_ranges(problem, options)
     free = {sort: sizes[:3][-1] if sizes else sizes.start for sort, sizes in ranges.items()}
     if any(len(sizes) > 1 for sizes in ranges.values()):
@@ -216,14 +222,14 @@ def sizes_to_explain(problem: Problem, options: Options, limits: Limits) -> dict
             free = {sort: result.refuted[-1][sort.name] for sort in ranges}
     least = least_sizes(problem.formulas)
     for sort, size in free.items():
-        if len(ranges[sort]) == 1 and size < least.get(sort, 1):
-            raise UsageError(f"the formulas mention {least[sort]} elements of {sort}")
+        if len(ranges[sort]) == 1:
+            require_mentioned_elements(sort, size, least)
         free[sort] = max(size, least.get(sort, 1))
     return all_sizes(problem.signature, problem.structure.sizes | free)
 
 
 def search(facts: Facts, options: Options, limits: Limits) -> Result:
-    """With the very constraints that were shown. The core is sought with the user's options."""
+    """Search with the constraints that were shown. An unsat core uses the user's own options."""
     result = supervise(facts.problem, replace(facts.options, jobs=1), limits)
     at_these_sizes = replace(options, size=facts.options.size, min_size=None, max_size=None, jobs=1)
     return with_core(result, facts.problem, at_these_sizes, limits)

@@ -19,12 +19,16 @@ _LISTED_ROWS = 300
 
 @dataclass(frozen=True)
 class Cell:
+    """An entry of a table. Entries with the same `colour` number are shaded alike."""
+
     text: str
     colour: int | None = None
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One picture of a symbol: a drawing if it has one, and otherwise its rows as a table."""
+
     caption: str
     note: str = ""
     drawing: drawings.Drawing | None = None
@@ -39,9 +43,8 @@ def figures(model: Model) -> Iterator[Figure]:
         yield Figure("constants", _left_out(len(constants)), rows=rows, is_long=len(rows) > 16)
     for denotation in islice((each for each in model.values() if each.symbol.args), _LISTED_ROWS):
         drawn = _drawn(denotation)
-        if drawn is None or (
-            len(denotation.symbol.args) == 2 and not denotation.symbol.is_predicate
-        ):
+        is_operation = len(denotation.symbol.args) == 2 and not denotation.symbol.is_predicate
+        if drawn is None or is_operation:
             yield _tabulated(denotation)
         if drawn is not None:
             yield drawn
@@ -78,10 +81,8 @@ def _left_out(count: int) -> str:
 
 def _tabulated(denotation: Denotation) -> Figure:
     model, symbol, shape = denotation.model, denotation.symbol, denotation.table.shape
-    name, other = (
-        plain(symbol.name),
-        denotation.outside if denotation.default is None else denotation.default,
-    )
+    name = plain(symbol.name)
+    other = denotation.outside if denotation.default is None else denotation.default
     where = "at all other integers" if denotation.default is None else "everywhere else"
     note = "" if other is None else f"{plain(other)} {where}"
     if len(shape) <= 2 and prod(shape) <= _GRID_CELLS and shape[-1] <= _GRID_COLUMNS:
@@ -109,7 +110,7 @@ def _tabulated(denotation: Denotation) -> Figure:
 def _drawn(denotation: Denotation) -> Figure | None:
     model, symbol = denotation.model, denotation.symbol
     sort, name = symbol.args[0], plain(symbol.name)
-    sorts = {*symbol.args, *([] if symbol.is_predicate else [symbol.result])}
+    sorts = set(symbol.args) if symbol.is_predicate else {*symbol.args, symbol.result}
     size = denotation.table.shape[0]
     if sorts != {sort} or sort is BOOL or size > _DRAWN_VERTICES or denotation.outside is not None:
         return None
@@ -144,16 +145,17 @@ def _drawn(denotation: Denotation) -> Figure | None:
 
 
 def _order_of(operation: Denotation) -> drawings.Matrix | None:
-    """If it is idempotent, commutative and associative."""
-    if operation.symbol.result is not operation.symbol.args[0] or len(table := operation.array) < 2:
+    """The order of a semilattice. None unless it is idempotent, commutative and associative."""
+    if operation.symbol.result is not operation.symbol.args[0] or len(operation.array) < 2:
         return None
+    table = operation.array
     elements = np.arange(len(table))
     laws = table.diagonal() == elements, table == table.T, table[table] == table[:, table]
     return table == elements[:, None] if all(law.all() for law in laws) else None
 
 
 def _vertex_colours(model: Model, sort: Sort) -> Sequence[int | None]:
-    """By a function into another sort, such as a colouring; else each element has its own."""
+    """The values of a function into another sort, such as a colouring. With none, all differ."""
     for each in model.values():
         if each.symbol.args == (sort,) and each.symbol.result not in (sort, BOOL):
             return each.array.tolist()  # type: ignore[no-any-return]

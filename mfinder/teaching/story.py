@@ -99,10 +99,13 @@ def _amount(count: int | None) -> str:
 def _problem(facts: Facts) -> Iterator[Block]:
     problem = facts.problem
     task = "A model gives each symbol a table, so that every formula is true."
-    task += " The conjecture is negated, so a model refutes it." * problem.has_conjecture
+    if problem.has_conjecture:
+        task += " The conjecture is negated, so a model refutes it."
     yield task + describe_integers(problem)
     given = problem.structure.tables
-    yield _table(problem.signature.symbols, lambda s: [f"{s}{' (given)' * (s.name in given)}"])
+    yield _table(
+        problem.signature.symbols, lambda s: [f"{s} (given)" if s.name in given else str(s)]
+    )
     yield _formulas(
         facts, [each for each in problem.assertions if each.role is not Role.DECLARATION]
     )
@@ -185,7 +188,9 @@ def _ledger(facts: Facts, ledger: Ledger) -> str:
             names = list(map(facts.name, part))
             names = [*names[:3], "…", names[-1]] if len(names) > _NAMED_ELEMENTS else names
             sets.append(f"{{{', '.join(names)}}} in {sort}")
-    return "; ".join(sets[:_NAMED_ELEMENTS]) + "; …" * (len(sets) > _NAMED_ELEMENTS) or "nothing"
+    if len(sets) > _NAMED_ELEMENTS:
+        sets = [*sets[:_NAMED_ELEMENTS], "…"]
+    return "; ".join(sets) or "nothing"
 
 
 def _orbits(facts: Facts) -> Orbits | None:
@@ -243,16 +248,12 @@ def _grounding(facts: Facts) -> Iterator[Block]:
         "For SAT, each p(a) and each f(a) = b is an atom, and flat clauses are instantiated with "
         "elements in every way. For EUF, terms stay nested, and the solver reasons about equality."
     )
-    rows = [
-        (
-            name,
-            *(
-                map(magnitude, size)
-                if (size := facts.sat_sizes[splits])
-                else ["too many to count"] * 2
-            ),
-        )
-        for name, splits in (("SAT, unsplit", False), ("SAT", True))
-        if splits or facts.sat_sizes[False] != facts.sat_sizes[True]
-    ]
-    yield Table([*rows, ("EUF", "", magnitude(facts.euf_size))], ("", "atoms", "clauses"))
+
+    def row(name: str, size: tuple[int, int] | None) -> tuple[str, str, str]:
+        atoms, clauses = size or (None, None)
+        return name, _amount(atoms), _amount(clauses)
+
+    rows = [row("SAT", facts.sat_size), ("EUF", "", magnitude(facts.euf_size))]
+    if facts.unsplit_sat_size != facts.sat_size:
+        rows.insert(0, row("SAT, unsplit", facts.unsplit_sat_size))
+    yield Table(rows, ("", "atoms", "clauses"))

@@ -27,6 +27,8 @@ from mfinder.tasks.enumeration.readable import Mask
 
 
 class Isomorphism:
+    """The permutations that count at one choice of sizes, and what they do to a model."""
+
     def __init__(self, problem: Problem, sizes: Sizes, counted: Mapping[Symbol, Mask]) -> None:
         """The sizes are those of the user's sorts and of the sorts that passes have added.
 

@@ -54,6 +54,8 @@ class Subproblem:
 
 @dataclass(frozen=True)
 class Representative:
+    """A model that stands for its isomorphism class."""
+
     interpretation: Interpretation
     certificate: bytes
     """The same for isomorphic models."""
