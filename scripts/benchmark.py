@@ -41,6 +41,8 @@ Row = dict[str, str]
 
 @dataclass
 class Run:
+    """One tool's answer to one problem."""
+
     path: str
     tool: str
     status: str
@@ -96,9 +98,8 @@ def run_peer(row: Row, corpus: Path, timeout: float, peer: str, recorded: bool) 
     command = [word.format(corpus / row["path"]) for word in PEERS[peer].split()]
     output, seconds, megabytes = execute(command, timeout, corpus)
     answer = re.search(r"SZS status (\w+)|^(sat|unsat)$", output, re.MULTILINE)
-    return Run(
-        row["path"], peer, answer[1] or answer[2] if answer else "Timeout", seconds, megabytes
-    )
+    status = (answer[1] or answer[2]) if answer else "Timeout"
+    return Run(row["path"], peer, status, seconds, megabytes)
 
 
 def disagreement(run: Run, row: Row) -> str | None:
@@ -113,7 +114,10 @@ def disagreement(run: Run, row: Row) -> str | None:
 
 
 def ratio(ours: list[Run], theirs: list[Run], least_seconds: float) -> str:
-    """Geometric mean over what the other tool solves. Our time counts even if we ran out of it."""
+    """The geometric mean of our time over theirs, on the problems that the other tool solves.
+
+    Where we ran out of time, the time that we used counts.
+    """
     pairs = [(a, b) for a, b in zip(ours, theirs, strict=True) if b.solved]
     ratios = [a.seconds / b.seconds for a, b in pairs if b.seconds >= least_seconds]
     return f"{geometric_mean(ratios):.2f} ({len(ratios)})" if ratios else "-"

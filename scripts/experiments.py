@@ -30,13 +30,14 @@ EXPANSIONS = (
 )
 GLUCOSE = (
     "import sys; from pysat.formula import CNF; from pysat.solvers import Glucose42;"
-    "print('UN' * (not Glucose42(bootstrap_with=CNF(sys.argv[1])).solve()) + 'SATISFIABLE')"
+    "has_model = Glucose42(bootstrap_with=CNF(sys.argv[1])).solve();"
+    "print('SATISFIABLE' if has_model else 'UNSATISFIABLE')"
 )
 
 corpus_option = click.option(
     "--corpus", type=Path, default=Path("../shared/corpus"), show_default=True
 )
-only_option = click.option("--only", default="", help="Text that a row's name must hold.")
+only_option = click.option("--only", default="", help="Run only the rows whose name contains this.")
 
 
 @click.group(help=__doc__)
@@ -45,12 +46,8 @@ def main() -> None:
 
 
 def row(*cells: object) -> None:
-    print(
-        "|",
-        " | ".join(f"{c:.1f}" if isinstance(c, float) else str(c) for c in cells),
-        "|",
-        flush=True,
-    )
+    texts = (f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print("|", " | ".join(texts), "|", flush=True)
 
 
 def shell(line: str, limit: float = SECONDS) -> tuple[str, float, float]:
@@ -60,7 +57,7 @@ def shell(line: str, limit: float = SECONDS) -> tuple[str, float, float]:
 @main.command()
 @only_option
 def enumeration(only: str) -> None:
-    """Beside Mace4 with the better of its isofilters, where those are on PATH."""
+    """Count algebras up to isomorphism. If Mace4 is on PATH, time it with its faster isofilter."""
     ratios = []
     row("models", "count", "seconds", "peak MB", "Mace4")
     for name, size, expected in (case for case in ALGEBRAS if only in case[0]):
@@ -76,8 +73,10 @@ def enumeration(only: str) -> None:
         theirs = min(
             (t for text, t, _ in runs if f"kept={expected}," in text), default=float(SECONDS)
         )
-        ratios += [seconds / theirs] * bool(runs)
-        peer = "-" if not runs else theirs if theirs < SECONDS else f"over {SECONDS}"
+        peer: float | str = "-"
+        if runs:
+            ratios.append(seconds / theirs)
+            peer = theirs if theirs < SECONDS else f"over {SECONDS}"
         row(f"{name} {size}", count, seconds, round(megabytes), peer)
     if ratios:
         print(f"Our time over Mace4's, geometric mean: {geometric_mean(ratios):.2f}")
@@ -98,15 +97,8 @@ def expansion(corpus: Path, only: str, options: list[str]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             arguments = FAMILIES[family](*words).write(Path(folder), family)
             for choice in options:
-                command = [
-                    *MFINDER,
-                    *arguments,
-                    "--jobs",
-                    "1",
-                    "--format",
-                    "json",
-                    *shlex.split(choice),
-                ]
+                command = [*MFINDER, *arguments, "--jobs", "1", "--format", "json"]
+                command += shlex.split(choice)
                 output, seconds, megabytes = execute(command, SECONDS + 5, corpus)
                 outcome = json.loads(output)["outcome"]
                 if outcome not in ("unknown", "model" if has_model else "none-in-bounds"):
@@ -131,10 +123,8 @@ def breaking(corpus: Path, only: str) -> None:
             PROBLEMS / "data/pigeons.lp",
         ]
         for file in (file for file in files if only in file.name):
-            solver = [
-                sys.executable,
-                *(["-m", "clingo", "-q"] if file.suffix == ".lp" else ["-c", GLUCOSE]),
-            ]
+            solver = [sys.executable]
+            solver += ["-m", "clingo", "-q"] if file.suffix == ".lp" else ["-c", GLUCOSE]
             output, seconds, megabytes = execute([*MFINDER, "break", str(file)], SECONDS, corpus)
             if not output:
                 raise click.ClickException(f"mfinder break failed on {file.name}")

@@ -25,18 +25,21 @@ PROBLEMS = Path(__file__).parent.parent / "problems"
 
 @dataclass(frozen=True)
 class Instance:
+    """A member of a family: its problem's text, and the options and data to solve it with."""
+
     suffix: str
     text: str
     options: Sequence[str] = ()
     structure: dict[str, Any] | None = None
 
     def write(self, folder: Path, name: str) -> list[str]:
-        """Returns the arguments for mfinder."""
-        (problem := folder / f"{name}{self.suffix}").write_text(self.text)
+        """Write its files, and return the arguments for mfinder."""
+        problem, data = folder / f"{name}{self.suffix}", folder / f"{name}.json"
+        problem.write_text(self.text)
         if self.structure is None:
             return [str(problem), *self.options]
         text = json.dumps(self.structure).replace('"entries"', '\n  "entries"')
-        (data := folder / f"{name}.json").write_text(f"{text}\n")
+        data.write_text(f"{text}\n")
         return [str(problem), "--structure", str(data), *self.options]
 
 
@@ -46,7 +49,7 @@ def like(
     structure: dict[str, Any] | None = None,
     **numbers: Any,
 ) -> Instance:
-    """A file of problems/, without the comment on its own instance, and with other numbers."""
+    """A file of problems/ with other numbers. Its header, which they would outdate, is dropped."""
     text = (PROBLEMS / file).read_text().split("\n\n", 1)[1]
     for name, number in numbers.items():
         text = re.sub(rf"(define-fun {name} \(\) Int) \d+", rf"\1 {int(number)}", text)
@@ -74,10 +77,8 @@ def colouring(file: str, colours: str = "") -> Instance:
 
 def crew(flights: str, at_once: str, people: str) -> Instance:
     """A flight overlaps the next few. Captains can also be first officers."""
-    names, staff = (
-        [f"f{n + 1}" for n in range(int(flights))],
-        [f"p{n + 1}" for n in range(int(people))],
-    )
+    names = [f"f{n + 1}" for n in range(int(flights))]
+    staff = [f"p{n + 1}" for n in range(int(people))]
     overlaps = [
         (f, g)
         for m, f in enumerate(names)

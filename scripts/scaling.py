@@ -1,6 +1,6 @@
 """Measure start-up, scaling, and the techniques that only generated problems put to work.
 
-Arguments name the measurements to run; by default all do.
+The arguments name the measurements to run. With no argument, all are run.
 """
 
 import subprocess
@@ -105,7 +105,7 @@ def let_chains() -> None:
 
 
 def reading() -> None:
-    """In a process of its own each, for the peak memory."""
+    """Each file is read in a process of its own, so that its peak memory can be measured."""
     for name, (start, line, end) in LONG_FILES.items():
         for megabytes in (1, 10):
             count = megabytes * 10**6 // len(line.format(50_000, 1))

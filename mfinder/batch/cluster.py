@@ -30,6 +30,8 @@ _LATE_SECONDS = 1  # what a task that ran out of time gets to send what it has
 
 
 class Cluster:
+    """A connection to a Dask scheduler, which runs tasks on its workers. `connect` makes one."""
+
     def __init__(self, client: Any) -> None:
         self._client = client
 

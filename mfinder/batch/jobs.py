@@ -37,6 +37,8 @@ _warming = Lock()
 
 @dataclass(frozen=True)
 class Job:
+    """A problem's text, includes and options. It can be pickled, and needs no file to run."""
+
     path: str
     stated: str | None
     fingerprint: str
@@ -48,12 +50,14 @@ class Job:
 
     def line(self, result: Result, warnings: Sequence[str] = ()) -> Line:
         own = {"path": self.path, "fingerprint": self.fingerprint, "stated": self.stated}
-        return own | result.to_json() | ({"warnings": list(warnings)} if warnings else {})
+        line = own | result.to_json()
+        if warnings:
+            line["warnings"] = list(warnings)
+        return line
 
     def failed(self, error: BaseException, seconds: float = 0) -> Line:
-        return self.line(
-            replace(failure(error, Path(self.path).stem), stats={"seconds": round(seconds, 3)})
-        )
+        result = failure(error, Path(self.path).stem)
+        return self.line(replace(result, stats={"seconds": round(seconds, 3)}))
 
 
 def job_for(
@@ -73,30 +77,30 @@ def job_for(
         if name in ("timeout", "smallest") or value != getattr(defaults, name)
     ]
     digest = sha256()
-    for part in (
-        text,
-        *(each.text for each in includes.sources.values()),
-        language or "",
-        *settings,
-    ):
+    included = [each.text for each in includes.sources.values()]
+    for part in (text, *included, language or "", *settings):
         digest.update(sha256(part.encode(errors="backslashreplace")).digest())
     return Job(entry.path, stated, digest.hexdigest()[:32], source, includes, language, options)
 
 
 def _stated(text: str) -> str | None:
-    """In a script, only one that comes after the earlier questions speaks of the last."""
+    """The status that the text states. In a script, it must follow the last `check-sat` but one."""
     questions = [found.end() for found in re.finditer(r"^[^;\n]*\(check-sat", text, re.M)]
-    found = re.findall(_STATED, text[questions[-2] if questions[1:] else 0 :], re.M)
+    start = questions[-2] if len(questions) > 1 else 0
+    found = re.findall(_STATED, text[start:], re.M)
     return "".join(found[-1]) if found else None
 
 
 class Running:
-    """A job in a process of its own, so that whatever befalls it is only its result."""
+    """A job in a process of its own. If that crashes or hangs, the failure is the job's result.
+
+    `poll` gives the result's line once the job has ended, and None until then.
+    """
 
     def __init__(self, job: Job) -> None:
         warm_up()
         self.job = job
-        # The process keeps its own limits. These are for when it cannot.
+        # The process enforces its own limits. This later one is in case it hangs.
         timeout = job.options.get("timeout")
         self._limits = Limits(timeout and timeout * 1.1 + _GRACE_SECONDS, None)
         self.worker = Worker(lambda _: _solve(job))
@@ -129,13 +133,15 @@ def run(job: Job) -> Line:
 
 def _solve(job: Job) -> Line:
     given = {**job.options, "jobs": 1}
-    limits = Limits((options := Options(**given)).timeout, options.memory)
+    options = Options(**given)
+    limits = Limits(options.timeout, options.memory)
     try:
         if isinstance(job.source, InputError):
             raise job.source
         with limits.watching_this_process():
             problem = read_script(job.source, job.language, job.includes).problems[-1]
-            problem = requested_problem(problem, options := options_for(problem, given))
+            options = options_for(problem, given)
+            problem = requested_problem(problem, options)
         result = answer(problem, options, replace(limits, seconds=options.timeout))
         return job.line(result, problem.warnings)
     except (Exception, LimitReached) as error:
@@ -143,7 +149,10 @@ def _solve(job: Job) -> Line:
 
 
 def warm_up() -> None:
-    """What is loaded before a fork is loaded for every job. No thread may fork halfway through."""
+    """Load modules and grammars once, so that each forked job has them already.
+
+    The lock keeps another thread from forking while they are half loaded.
+    """
     with _warming:
         _load()
 

@@ -1,7 +1,7 @@
 """The results file: one JSON line for each problem, written as it ends.
 
-Lines are only ever added while a batch runs, so being killed can spoil at most the last. A new line
-for a file outdates the old, which stays until the new one is safely there.
+While a batch runs, lines are only added, so a kill can spoil at most the last one. A new line for a
+problem replaces the old one, which is removed only when the journal closes.
 """
 
 import fcntl
@@ -26,7 +26,10 @@ class _Place(NamedTuple):
 
 
 class Journal:
-    """A context manager. No two can be open on one file."""
+    """A results file, opened by `with`. `earlier` looks a job up, and `add` writes its result.
+
+    Opening raises `InputError` if the file holds anything else, or another batch is writing it.
+    """
 
     def __init__(self, path: Path) -> None:
         self._path, self._places = path, dict[str, _Place]()
@@ -59,8 +62,11 @@ class Journal:
             os.close(self._descriptor)
 
     def earlier(self, path: str, fingerprint: str) -> Line | None:
-        """The gist of this job's result, however its path is spelt, and wherever the results were
-        moved. A fault is tried again, since it may have been the machine's."""
+        """The main fields of this job's earlier result, or None if the job must be run.
+
+        It is found even if the path is spelt differently, or the results file has moved. A job
+        that ended in a fault is run again, since the fault may have been the machine's.
+        """
         for file in (self._file(path), self._done.get((path, fingerprint), "")):
             if (place := self._places.get(file)) and place.summary["fingerprint"] == fingerprint:
                 return None if place.summary["status"] == Status.ERROR else place.summary
@@ -69,7 +75,7 @@ class Journal:
     def add(self, line: Line) -> None:
         line = line | {"file": self._file(line["path"])}
         old = self._places.get(line["file"])
-        if old and line["outcome"] == Outcome.ERROR != old.summary["outcome"]:
+        if old and line["outcome"] == Outcome.ERROR and old.summary["outcome"] != Outcome.ERROR:
             self._rescue(old)
         offset = os.fstat(self._descriptor).st_size
         text = memoryview(f"{json.dumps(line)}\n".encode())
@@ -87,7 +93,7 @@ class Journal:
         return os.path.relpath(os.path.realpath(path), self._path.resolve().parent)
 
     def _rescue(self, place: _Place) -> None:
-        """One slip, such as a forgotten include folder, must not cost a night's work."""
+        """Back up an answer that an error replaces. The error may be a slip in the options."""
         if self._path.is_file():
             with writing(self.backup), self.backup.open("a", encoding="utf-8") as file:
                 file.write(self._text(place.offset))
@@ -115,7 +121,7 @@ class Journal:
                 os.write(self._descriptor, b"\n")
 
     def _parsed(self, text: bytes, number: int) -> Line | None:
-        """None for a line that was cut short. Any other file is not ours to change."""
+        """None for a line that was cut short. Raises `InputError` for a line that is no result."""
         try:
             line = json.loads(text)
         except (ValueError, RecursionError):

@@ -16,6 +16,8 @@ _TITLE_LINES = 10
 
 
 class Entry(NamedTuple):
+    """A problem's file, as a batch was given it."""
+
     path: str
     stated: str | None = None
     """The status that a list gives it."""
@@ -26,7 +28,8 @@ def entries(words: Iterable[str]) -> list[Entry]:
     found: dict[str, Entry] = {}
     for word in words:
         for entry in _expand(word):
-            first = found.get(key := os.path.realpath(entry.path), entry)
+            key = os.path.realpath(entry.path)
+            first = found.get(key, entry)
             found[key] = Entry(first.path, first.stated or entry.stated)
     return list(found.values())
 
@@ -53,7 +56,7 @@ def _in_folder(folder: Path) -> Iterator[Entry]:
 
 
 def _begins_with_a_path(path: Path) -> bool:
-    """A file such as x.txt may be a problem or a list, and a problem has brackets."""
+    """Whether a file such as x.txt, which may also be a problem, is a list of problems."""
     if path.suffix.lower() in EXTENSIONS or not path.is_file():
         return False
     try:
@@ -65,10 +68,12 @@ def _begins_with_a_path(path: Path) -> bool:
 
 
 def _rows(source: Source) -> Iterator[list[str]]:
-    """From the header on, if there is one. That shows the separator, whatever the extension."""
+    """The cells of each line. If there is a header, rows start there, and use its separator."""
     lines = [line for line in source.text.split("\n") if not re.match(r"\s*(#|```|$)", line)]
     is_csv = source.path is not None and source.path.suffix.lower() == ".csv"
-    separator = "\t" if not is_csv else ";" if ";" in "".join(lines[:1]) else ","
+    separator = "\t"
+    if is_csv:
+        separator = ";" if lines and ";" in lines[0] else ","
     for number, line in enumerate(lines[:_TITLE_LINES]):
         if re.search(r'(^|[\t;,])[ "]*(path|file)[ "]*([\t;,]|$)', line, re.IGNORECASE):
             lines, separator = lines[number:], max((separator, *"\t;,"), key=line.count)
@@ -81,13 +86,20 @@ def _rows(source: Source) -> Iterator[list[str]]:
 
 
 def _listed(source: Source) -> Iterator[Entry]:
-    """A table with a column `path` or `file`, and perhaps one `status`; with no header, those."""
+    """The entries of a table with a column `path` or `file`, and perhaps a column `status`.
+
+    With no header, the first column is the path and the second the status.
+    """
     rows = list(_rows(source))
     header = [name.lower() for name in rows[0]] if rows else []
-    header = header if "path" in header else ["path" if h == "file" else h for h in header]
-    columns = header if "path" in header else ["path", "status"]
+    if "path" not in header:
+        header = ["path" if name == "file" else name for name in header]
+    if "path" in header:
+        columns, rows = header, rows[1:]
+    else:
+        columns = ["path", "status"]
     folder = source.path.parent if source.path else Path()
-    for row in rows["path" in header :]:
+    for row in rows:
         cells = dict(zip(columns, row, strict=False))
         if name := cells.get("path", "").replace("\0", ""):
             spellings = (name, name.replace("\\", "/"))

@@ -16,6 +16,8 @@ _EXCLUDED_BY = {
 
 
 class Summary:
+    """Counts each result that is given to `note`. `lines` is the report, at any time."""
+
     def __init__(self, total: int) -> None:
         self._total = total
         self.statuses: Counter[str] = Counter()
@@ -28,7 +30,8 @@ class Summary:
     def note(self, line: Line) -> None:
         self.statuses[line["status"]] += 1
         stated, excluded = (line["stated"] or "").lower(), _EXCLUDED_BY.get(line["outcome"], ())
-        self._compared += bool(excluded) and any(stated in each for each in _EXCLUDED_BY.values())
+        if excluded and any(stated in statuses for statuses in _EXCLUDED_BY.values()):
+            self._compared += 1
         if stated in excluded:
             self.contradictions.append(
                 f"{line['path']}: {line['status']}, but stated {line['stated']}"

@@ -87,7 +87,6 @@ def batch(
             summary.note(line)
             advance()
     if journal and journal.rescued:
-        warn(
-            [f"errors took the place of {counted(journal.rescued, 'result')}; see {journal.backup}"]
-        )
+        replaced = counted(journal.rescued, "result")
+        warn([f"errors took the place of {replaced}; see {journal.backup}"])
     return 1 if summary.contradictions else 0

@@ -33,12 +33,12 @@ _LETTERS, _LINES = 200, 20
     default=LENGTH,
     show_default=True,
     metavar="N",
-    help="The most atoms that a generator's constraint compares.",
+    help="The most atoms to compare in the constraint for one symmetry.",
 )
 @click.option(
     "--language",
     type=click.Choice(["dimacs", "aspif", "asp"]),
-    help="Default: by extension, else by content.",
+    help="By default the file's extension decides, or else its content.",
 )
 @search_options("timeout", "memory")
 def break_file(file: str, length: int, language: str | None, **given: Any) -> int:
@@ -46,8 +46,10 @@ def break_file(file: str, length: int, language: str | None, **given: Any) -> in
     options = Options(**given)
     with Limits(options.timeout, options.memory).watching_this_process():
         source = Source.read(file)
-        if (language := language or _language_of(source)) == "dimacs":
-            warn((cnf := read_dimacs(source)).warnings)
+        language = language or _language_of(source)
+        if language == "dimacs":
+            cnf = read_dimacs(source)
+            warn(cnf.warnings)
             broken = break_cnf(cnf, length)
         else:
             warn(source.warnings)
@@ -57,7 +59,7 @@ def break_file(file: str, length: int, language: str | None, **given: Any) -> in
             broken = break_program(read_aspif(source), length)
     _report(broken, "clause" if language == "dimacs" else "rule")
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # in any locale, as aspif counts a name's bytes
+        sys.stdout.reconfigure(encoding="utf-8")  # aspif gives a name's length in UTF-8 bytes
     sys.stdout.writelines(f"{line}\n" for line in broken.lines)
     return 0
 

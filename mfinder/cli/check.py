@@ -19,7 +19,10 @@ from mfinder.logic.checking import find_fault
 @search_options("structure", "int_range", "timeout", "memory")
 @input_options
 def check(file: str, model_file: str, **given: Any) -> int:
-    """Say whether MODEL, in any format but text, satisfies FILE and falsifies any conjecture."""
+    """Say whether MODEL is a model of FILE, or a countermodel if FILE has a conjecture.
+
+    MODEL may be in JSON, TPTP, SMT-LIB or Mace4's format.
+    """
     problem, _, limits = read_request(file, given)
     with limits.watching_this_process():
         source = Source.read(model_file)
@@ -28,10 +31,10 @@ def check(file: str, model_file: str, **given: Any) -> int:
     fault = next(filter(None, faults), None)
     if fault is None:
         kind = "countermodel" if problem.has_conjecture else "model"
-        claim = f"all {len(faults):,} are {kind}s" if faults[1:] else f"this is a {kind}"
+        claim = f"all {len(faults):,} are {kind}s" if len(faults) > 1 else f"this is a {kind}"
         print(f"Yes: {claim} of {plain(problem.name)}.")
         return 0
-    which = f"in model {faults.index(fault) + 1}, " if faults[1:] else ""
+    which = f"in model {faults.index(fault) + 1}, " if len(faults) > 1 else ""
     print(f"No: {which}{plain(fault.sentence)}.")
     if fault.formula is not None:
         print(f"  {plain(fault.formula.brief(400))}")

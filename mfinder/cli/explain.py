@@ -19,7 +19,7 @@ from mfinder.teaching.explanation import Explanation
 @click.command()
 @click.argument("file")
 @click.option("--format", type=click.Choice(["text", "json"]), default="text", show_default=True)
-@click.option("--unfold", is_flag=True, help="Print long lists too.")
+@click.option("--unfold", is_flag=True, help="Print long lists in full.")
 @html_option
 @search_options(without=("smallest", "core"))
 @input_options
@@ -29,11 +29,10 @@ def explain(file: str, format: str, unfold: bool, html: Path | None, **given: An
     explanation = Explanation(*read_request(file, given))
     signals.defer()
     with long_numerals():
-        print(
-            json.dumps(explanation.to_json())
-            if format == "json"
-            else explanation.to_text(not unfold)
-        )
+        if format == "json":
+            print(json.dumps(explanation.to_json()))
+        else:
+            print(explanation.to_text(folded=not unfold))
     if html:
         replace_file(html, [explanation.to_html()])
     result = explanation.result

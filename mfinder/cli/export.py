@@ -17,7 +17,8 @@ from mfinder.tasks import export as exporting
     "target",
     type=click.Choice(exporting.TARGETS),
     required=True,
-    help="The ground SAT or EUF problem, or the sorted clauses with their symmetry formulas.",
+    help="dimacs is the ground SAT problem, and smtlib the ground EUF problem. "
+    "tptp is the sorted clauses with their symmetry formulas.",
 )
 @search_options(
     "size", "structure", "int_range", "symmetry", "infer_sorts", "disable", "timeout", "memory"

@@ -122,7 +122,10 @@ def _with_a_cure(error: click.UsageError, command: str) -> UsageError:
 
 
 def _format_among(words: list[str]) -> str | None:
-    """A script must get the format that it asks for, even when other options cannot be read."""
+    """The format in which to report a failure, or None for standard error only.
+
+    It is read from the raw words, so a caller gets its format even if another option is wrong.
+    """
     line = f" {' '.join(words)} ".replace("--format=", "--format ")
     asked = next((name for name in FORMATS if f" --format {name} " in line), "text")
     return asked if words[0] == "solve" or asked == "json" else None
@@ -132,6 +135,7 @@ def main() -> NoReturn:
     # Terms hold no cycles, and collecting would only walk them again and again.
     gc.disable()
     skip_plotting()
+    # A stream is None if the process was started with it closed.
     sys.stdout, sys.stderr = (s or open(os.devnull, "w") for s in (sys.stdout, sys.stderr))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -23,7 +23,7 @@ _TYPES = {"SECONDS": float, "MB": float, "N": int}
 
 
 def html_option(command: Callable[..., int]) -> Callable[..., int]:
-    """The page is written even if nothing can be printed."""
+    """Add `--html` to a command. Its page is written even if nothing can be printed."""
 
     @click.option(
         "--html",
@@ -66,20 +66,19 @@ def input_options(command: F) -> F:
         help="Where to look for TPTP includes, after the including file's folder and before $TPTP.",
     )(command)
     return click.option(
-        "--language", type=click.Choice(LANGUAGES), help="Default: by extension, else by content."
+        "--language",
+        type=click.Choice(LANGUAGES),
+        help="By default the file's extension decides, or else its content.",
     )(command)
 
 
 def search_options(*names: str, without: Collection[str] = ()) -> Callable[[F], F]:
-    """The named options; with no names, all that the command line has."""
+    """Add these fields of `Options` to a command. With no names, add all but those in `without`."""
 
     def decorate(command: F) -> F:
         for option in reversed(fields(Options)):
-            if (
-                option.metadata
-                and option.name in (names or [option.name])
-                and option.name not in without
-            ):
+            is_wanted = (not names or option.name in names) and option.name not in without
+            if is_wanted and option.metadata:  # a field with no help is for Python only
                 command = _flag(option)(command)
         return command
 

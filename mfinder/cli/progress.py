@@ -43,7 +43,11 @@ def progress(limits: Limits) -> Iterator[Callable[[Event], None] | None]:
 
 @contextmanager
 def progress_bar(total: int, has_the_screen: bool) -> Iterator[Callable[[], None]]:
-    """Call it for each problem that is done. It starts no thread, since workers are forked."""
+    """Gives a function to call for each problem that is done.
+
+    `has_the_screen` says that no results are printed meanwhile. The bar starts no thread, because
+    a process with threads is not safe to fork.
+    """
     if not sys.stderr.isatty() or (sys.stdout.isatty() and not has_the_screen):
         yield lambda: None
         return

@@ -27,7 +27,10 @@ if TYPE_CHECKING:
 def requested_script(
     file: str, given: dict[str, Any], format: str | None = None
 ) -> tuple[Script, Options, Limits]:
-    """`given` holds the values of `input_options` and `search_options`."""
+    """Read FILE, and apply the options to each of its problems. The time limit starts here.
+
+    `given` holds the values of `input_options` and `search_options`.
+    """
     language, include_dirs, chosen = chosen_options(given)
     options = Options(**chosen)
     limits = Limits(options.timeout, options.memory)
@@ -65,7 +68,7 @@ def _idle_options(problems: Sequence[Problem], options: Options) -> Iterator[str
 def read_request(
     file: str, given: dict[str, Any], format: str | None = None
 ) -> tuple[Problem, Options, Limits]:
-    """Of a script, the last problem."""
+    """`requested_script` for a command that takes one problem: the script's last."""
     script, options, limits = requested_script(file, given, format)
     return script.problems[-1], options, limits
 

@@ -32,7 +32,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def report(result: Result, format: str | None, earlier: Sequence[Result] = ()) -> int:
-    """Print a result; with no format, only on standard error. Returns the exit code."""
+    """Print a result, and return its exit code. With no format, print it as an error only."""
     if result.outcome is Outcome.ERROR or format is None:
         print(f"error: {plain(result.message)}", file=sys.stderr)
     if format == "json":
@@ -69,13 +69,14 @@ def _szs_lines(result: Result, format: str) -> Iterator[str]:
         lines = [result.message]
         if result.core:
             lines += [describe_core(result.core), *(f"  {name}" for name in result.core.formulas)]
-        yield from (f"{'' if format == 'text' else '% '}{plain(line)}" for line in lines)
+        comment = "" if format == "text" else "% "
+        yield from (comment + plain(line) for line in lines)
     if result.model is not None:
         yield from model_lines(result.model, format, result.problem, 1, result.stats["seconds"])
 
 
 def model_lines(model: Model, format: str, name: str, number: int, seconds: float) -> Iterator[str]:
-    """Each writer is imported only when it is needed."""
+    """The model in any format but JSON. Each writer is imported only when it is needed."""
     if format == "text":
         yield ""
         yield from write_text(model)

@@ -20,7 +20,8 @@ def run_script(script: Script, format: str, solve: Callable[[Problem], Result]) 
     results: list[Result] = []
     for command in script.commands:
         if isinstance(command, CheckSat):
-            results.append(result := solve(command.problem))
+            result = solve(command.problem)
+            results.append(result)
             if format != "json":
                 report(result, format)
             if result.outcome is Outcome.ERROR or result.status is Status.USER:

@@ -61,16 +61,18 @@ def _lines(listing: Listing) -> Iterator[str]:
         yield f"{title}: {'none' if listing.order else 'too many to search'}."
         return
     yield f"{title}: a group of order {magnitude(listing.order)}."
-    sets = zip_longest(listing.interchangeable, listing.places)
-    yield from _section(
-        "Interchangeable", [f"{{{', '.join(s)}}}{f' at {at}' if at else ''}" for s, at in sets]
-    )
+    sets = []
+    for members, place in zip_longest(listing.interchangeable, listing.places):
+        braced = "{" + ", ".join(members) + "}"
+        sets.append(f"{braced} at {place}" if place else braced)
+    yield from _section("Interchangeable", sets)
     yield from _section("Generators", listing.generators)
 
 
 def _section(title: str, lines: list[str]) -> Iterator[str]:
     if lines:
         yield f"  {title}:"
-    yield from (f"    {line[:_LETTERS]}{'…' * (len(line) > _LETTERS)}" for line in lines[:_LINES])
+    for line in lines[:_LINES]:
+        yield f"    {line[:_LETTERS]}…" if len(line) > _LETTERS else f"    {line}"
     if len(lines) > _LINES:
         yield f"    and {len(lines) - _LINES:,} more, which --format json lists"
