@@ -18,6 +18,8 @@ _THEORY, _COMMENT = "9", "10"
 
 
 class AspRule(NamedTuple):
+    """A ground rule. Its head is a choice among atoms, or else their disjunction."""
+
     is_choice: bool
     head: frozenset[int]
     bound: int | None
@@ -28,6 +30,8 @@ class AspRule(NamedTuple):
 
 @dataclass
 class Program:
+    """A ground program: its text, to be written back, and the parts that a symmetry must keep."""
+
     statements: list[str] = field(default_factory=list)
     """As they were written, with the header and without the end."""
     rules: dict[AspRule, None] = field(default_factory=dict)
@@ -36,14 +40,16 @@ class Program:
     shown: defaultdict[str, set[frozenset[int]]] = field(default_factory=lambda: defaultdict(set))
     """For each name, its conditions. It is shown if all the literals of one of them are true."""
     fixed: set[int] = field(default_factory=set)
-    """The atoms that other statements give a part of their own."""
+    """The literals that other statements, such as externals, use. No symmetry may move them."""
     largest_atom: int = 0
 
     def lines(self, added: Iterable[tuple[int | None, list[int]]]) -> Iterator[str]:
-        """With more normal rules, each a head and a body."""
+        """The program's text, with these normal rules added. Each is a head or None, and a body."""
         yield from self.statements
         for head, body in added:
-            yield " ".join(map(str, (1, 0, *([1, head] if head else [0]), 0, len(body), *body)))
+            heads = [head] if head else []
+            # A rule (1) that is no choice (0), and whose body has no weights (0).
+            yield " ".join(map(str, (1, 0, len(heads), *heads, 0, len(body), *body)))
         yield "0"
 
 
@@ -63,6 +69,10 @@ class _Numbers:
                 f"expected a number from {allowed.start} to {allowed[-1]}, not {number}"
             )
         return number
+
+    def skip(self, count: int) -> None:
+        for _ in range(count):
+            self.next()
 
     def literal(self, least: int = -_MOST) -> int:
         if not (literal := self.next(range(least, _MOST + 1))):
@@ -89,7 +99,8 @@ def read_aspif(source: Source) -> Program:
     program, lines = Program(), source.lines()
     offset, header = next(lines, (0, ""))
     match header.split():
-        case ["asp", "1", _, _] | ["asp", "1", _, _, "incremental"]:  # clingo tags even one step so
+        # clingo calls even a program of one step "incremental".
+        case ["asp", "1", _, _] | ["asp", "1", _, _, "incremental"]:
             program.statements.append(" ".join(header.split()[:4]))
         case ["asp", *version]:
             raise source.place(Inappropriate.feature(f"aspif {' '.join(version)[:40]}"), offset)
@@ -97,8 +108,8 @@ def read_aspif(source: Source) -> Program:
             raise source.place(ParseError("expected `asp 1 0 0`"), offset)
     for offset, line in lines:
         if line.strip() == "0":
-            for offset, _ in lines:
-                raise source.place(Inappropriate.feature("programs of several steps"), offset)
+            if (more := next(lines, None)) is not None:
+                raise source.place(Inappropriate.feature("programs of several steps"), more[0])
             return program
         try:
             program.statements.append(_read_statement(line, program))
@@ -110,7 +121,7 @@ def read_aspif(source: Source) -> Program:
 
 
 def _read_statement(line: str, program: Program) -> str:
-    """Returns it as clingo wants it spaced."""
+    """Add a statement's meaning to the program. Returns its text, spaced as clingo wants it."""
     first_word = line.split(maxsplit=1)[0]
     if first_word == _COMMENT:
         return line
@@ -139,10 +150,10 @@ def _read_statement(line: str, program: Program) -> str:
         case 7:  # heuristic
             numbers.next(range(6))
             program.fixed.add(numbers.literal(1))
-            numbers.next(), numbers.next()
+            numbers.skip(2)  # its bias and priority
             program.fixed.update(numbers.literals())
         case 8:  # edge
-            numbers.next(), numbers.next()
+            numbers.skip(2)  # its ends
             program.fixed.update(numbers.literals())
         case kind:
             raise Inappropriate.feature(f"aspif statements of type {kind}")

@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mfinder.logic.names import Names
+from mfinder.logic.problem import Assertion, Role
 from mfinder.logic.syntax import Distinct, Exists, Forall, Formula, Symbol, Term, Variable
 from mfinder.logic.terms import closure, disjoin
 
 
 @dataclass(frozen=True)
 class Constructor:
-    """It has a selector for each field, as in SMT-LIB, or none at all, as in TPTP.
+    """A constructor with a selector for each field, as in SMT-LIB, or with none, as in TPTP.
 
     We invent no selectors: their free cells would show in models, and multiply their count.
     """
@@ -46,7 +47,13 @@ class Constructor:
             yield Forall([value], Exists([only], Forall(args, (term == value) >> (arg == only))))
 
 
-def axioms(constructors: Sequence[Constructor]) -> Iterator[Formula]:
+def axioms(constructors: Sequence[Constructor]) -> Iterator[Assertion]:
+    """What it means to declare the datatype that has these constructors."""
+    name = f"the declaration of {constructors[0].symbol.result}"
+    return (Assertion(name, formula, Role.DECLARATION) for formula in _formulas(constructors))
+
+
+def _formulas(constructors: Sequence[Constructor]) -> Iterator[Formula]:
     value = Variable("x", constructors[0].symbol.result)
     yield closure(disjoin(constructor.built(value) for constructor in constructors))
     constants = [c.symbol() for c in constructors if not c.symbol.args]

@@ -29,6 +29,8 @@ _OTHER_DIRECTIVE = re.compile(r"c\s+p\s+(?!\w*cnf)([a-z][-\w]*)(\s+-?\d+)+\s+0\s
 
 @dataclass(frozen=True)
 class Cnf:
+    """A DIMACS file as it was read. `lines` writes it back, with its comments and directives."""
+
     variables: int
     clauses: Sequence[Sequence[int]]
     comments: Sequence[str] = ()
@@ -99,19 +101,18 @@ def read_dimacs(source: Source) -> Cnf:
                     clause = []
     if header is None:
         raise source.place(ParseError("there is no line `p cnf VARIABLES CLAUSES`"), None)
-    if clause and len(clauses) + 1 == int(header[2]):  # only the last 0 is missing
+    variable_count, clause_count = int(header[1]), int(header[2])
+    if clause and len(clauses) + 1 == clause_count:  # only the last 0 is missing
         clauses, clause = [*clauses, clause], []
-    if clause or len(clauses) < int(header[2]):
-        cut = (
-            f"the file ends after {len(clauses):,} clauses, but its header says {int(header[2]):,}"
-        )
+    if clause or len(clauses) < clause_count:
+        cut = f"the file ends after {len(clauses):,} clauses, but its header says {clause_count:,}"
         raise source.place(ParseError(cut), len(source.text.rstrip()))
     used = {abs(literal) for clause in clauses for literal in clause}
-    variables = max([int(header[1]), *used, *asked.variables])
+    variables = max([variable_count, *used, *asked.variables])
     if variables > MOST_VARIABLES:
         raise source.place(ParseError(f"a variable may be at most {MOST_VARIABLES:,}"), None)
     warnings, fixed = list(source.warnings), asked.variables
-    if (variables, len(clauses)) != (int(header[1]), int(header[2])):
+    if (variables, len(clauses)) != (variable_count, clause_count):
         warnings.append(f"{source.label}: there are more variables or clauses than the header says")
     if asked.counts and not asked.projects:
         fixed = used
@@ -128,10 +129,8 @@ def _header(line: str, source: Source, offset: int) -> re.Match[str]:
         raise source.place(
             Inappropriate.feature(f"DIMACS files of the kind {kind[1][:20]}"), offset
         )
-    error = pasted(source.text, offset, "dimacs") or ParseError(
-        "expected `p cnf VARIABLES CLAUSES`"
-    )
-    raise source.place(error, offset)
+    error = ParseError("expected `p cnf VARIABLES CLAUSES`")
+    raise source.place(pasted(source.text, offset, "dimacs") or error, offset)
 
 
 def _literals(line: str, source: Source, offset: int) -> Iterator[int]:

@@ -11,13 +11,13 @@ from mfinder.logic.errors import InputError, UsageError
 
 
 def require_writable(path: Path | None, *inputs: object) -> None:
-    """Said before the work, so that none is lost."""
+    """Call it before the work, so that no result is lost to a path that cannot be written."""
     if path is None:
         return
-    if path.is_dir() or not path.resolve().parent.is_dir():
-        raise UsageError(
-            f"cannot write {path}: {'it is a' if path.is_dir() else 'there is no such'} folder"
-        )
+    if path.is_dir():
+        raise UsageError(f"cannot write {path}: it is a folder")
+    if not path.resolve().parent.is_dir():
+        raise UsageError(f"cannot write {path}: there is no such folder")
     for other in inputs:
         with suppress(OSError):
             if isinstance(other, str | Path) and path.is_file() and path.samefile(other):
@@ -25,11 +25,12 @@ def require_writable(path: Path | None, *inputs: object) -> None:
 
 
 def require_page(path: Path | None, *inputs: object) -> None:
-    """Forgetting the page's name, as in `--html a.p b.p`, must not cost a problem."""
+    """Write over nothing but a web page: `--html a.p b.p` forgets the page, and would lose a.p."""
     require_writable(path, *inputs)
     if path and path.is_file() and path.suffix.lower() not in (".html", ".htm"):
         with writing(path), path.open("rb") as file:
-            if file.read(100).strip()[:1] not in b"<":
+            beginning = file.read(100).strip()
+            if beginning and not beginning.startswith(b"<"):
                 raise UsageError(f"will not write over {path}, which is not a web page")
 
 

@@ -15,7 +15,7 @@ from mfinder.logic.model import Model, Value
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, INT, Sort
 from mfinder.logic.syntax import Symbol
-from mfinder.logic.tables import Cell, DenseTable
+from mfinder.logic.tables import Cell, DenseTable, Table
 
 FORMAT_VERSION = 1
 SECTIONS = ("sorts", "functions", "predicates")
@@ -48,13 +48,11 @@ def reading_json(source: Source) -> Iterator[Any]:
     try:
         data = json.loads(_with_plain_spaces(source.text), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise source.place(
-            json_habit(source.text, error.pos) or ParseError(f"not JSON: {error.msg}"), error.pos
-        ) from None
+        fault = json_habit(source.text, error.pos) or ParseError(f"not JSON: {error.msg}")
+        raise source.place(fault, error.pos) from None
     except (RecursionError, ValueError):
-        raise source.place(
-            ParseError("the JSON is nested too deeply, or too large"), None
-        ) from None
+        fault = ParseError("the JSON is nested too deeply, or too large")
+        raise source.place(fault, None) from None
     except InputError as error:
         raise source.place(error, None) from None
     try:
@@ -64,8 +62,9 @@ def reading_json(source: Source) -> Iterator[Any]:
 
 
 def _with_plain_spaces(text: str) -> str:
-    """No-break spaces and their kin, outside names."""
-    if not re.search(odd := r"[^\S \t\n]", text):
+    """Replace no-break spaces and their kin, except inside strings."""
+    odd = r"[^\S \t\n]"
+    if not re.search(odd, text):
         return text
     return re.sub(rf'("(?:[^"\\\n]|\\.)*+"?)|{odd}', lambda found: found[1] or " ", text)
 
@@ -108,18 +107,18 @@ def model_from_json(data: Any, signature: Signature) -> Model:
     data = model_object(data)
     names = {s: element_names(_member(data, "sorts", s.name), s) for s in signature.sorts}
     integers = integer_range(names[INT]) if INT in names else range(1)
-    domains, tables, outside = Domains(names, integers), {}, {}
+    domains, outside = Domains(names, integers), {}
+    tables: dict[str, Table] = {}
     for symbol in signature.symbols:
         section = "predicates" if symbol.is_predicate else "functions"
-        if all(symbol.name in section_of(data, each) for each in SECTIONS[1:]):
+        if all(symbol.name in section_of(data, each) for each in ("functions", "predicates")):
             raise InputError(f'{symbol.name} is among both the "functions" and the "predicates"')
-        listed, default = read_cells(_member(data, section, symbol.name), symbol, domains)
+        cells, default = read_cells(_member(data, section, symbol.name), symbol, domains)
         args = [domains.names[sort] for sort in symbol.args]
-        tables[symbol.name] = (
-            listed
-            if isinstance(listed, DenseTable)
-            else complete_table(symbol.name, args, listed, default)
-        )
+        if isinstance(cells, DenseTable):
+            tables[symbol.name] = cells
+        else:
+            tables[symbol.name] = complete_table(symbol.name, args, cells, default)
         if INT in symbol.args:
             outside[symbol.name] = default or 0
     sizes = {sort: len(elements) for sort, elements in names.items()}
@@ -149,7 +148,8 @@ def element_names(names: Any, sort: Sort) -> list[str]:
 def integer_range(names: list[str]) -> range:
     first = names[0]
     start = int(first) if first.removeprefix("-").isdecimal() and len(first) < 1000 else 0
-    if names != list(map(str, integers := range(start, start + len(names)))):
+    integers = range(start, start + len(names))
+    if names != list(map(str, integers)):
         raise InputError("the elements of Int must be numerals that count up by one")
     return integers
 
@@ -164,8 +164,8 @@ def read_cells(
     for key, sorts in declared.items():
         if fields.get(key, sorts) != sorts:
             raise SortError(f'{symbol.name} has "{key}" {fields[key]}, but in the problem {sorts}')
-    for key in fields.keys() - {*declared, "table", "entries", "default"}:
-        raise InputError(f"{symbol.name} has an unknown field {_shown(key)}")
+    if unknown := [key for key in fields if key not in (*declared, "table", "entries", "default")]:
+        raise InputError(f"{symbol.name} has an unknown field {_shown(unknown[0])}")
     try:
         default = domains.index(fields["default"], symbol.result) if "default" in fields else None
     except InputError as error:

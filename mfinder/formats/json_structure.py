@@ -24,7 +24,11 @@ from mfinder.logic.tables import Cell, DenseTable, Table, table_of
 
 
 class StructureFile:
-    """The range of Int may depend on the data, and the tables on that range: hence two steps."""
+    """A structure's JSON, checked against a signature and read in two steps.
+
+    The range of Int may depend on the data, and the tables on that range. So first ask for
+    `integers` and `numbers`, choose the range, and then call `structure`.
+    """
 
     def __init__(self, data: Any, signature: Signature) -> None:
         self._data, self._signature = model_object(data), signature
@@ -36,11 +40,10 @@ class StructureFile:
                     f"the problem has no sort {name}; it has {', '.join(sorts) or 'none'}"
                 )
             self._sorts[sorts[name]] = element_names(names, sorts[name])
-        self.symbols = dict(self._listed_symbols())
-        for key in self._data.keys() - {*SECTIONS, "automorphisms"}:
-            raise InputError(
-                f'a structure has "sorts", "functions" and "predicates", not {json.dumps(key)}'
-            )
+        self.symbols = dict(self._symbols_with_fields())
+        if unknown := [key for key in self._data if key not in (*SECTIONS, "automorphisms")]:
+            key = json.dumps(unknown[0])
+            raise InputError(f'a structure has "sorts", "functions" and "predicates", not {key}')
 
     @property
     def integers(self) -> range | None:
@@ -52,8 +55,10 @@ class StructureFile:
         for symbol, fields in self.symbols.items():
             sorts, rows = (*symbol.args, symbol.result), fields.get("entries")
             pairs = [(symbol.result, fields.get("default"))]
-            for row in rows if isinstance(rows, list) else ():
-                pairs += zip(sorts, row if isinstance(row, list) else (), strict=False)
+            if isinstance(rows, list):
+                for row in rows:
+                    if isinstance(row, list):
+                        pairs += zip(sorts, row, strict=False)
             numerals = (str(value) for sort, value in pairs if sort is INT)
             yield from (int(n) for n in numerals if n.removeprefix("-").isdecimal() and len(n) < 20)
 
@@ -61,10 +66,8 @@ class StructureFile:
         """Those that plainly have no cell left open."""
 
         def is_whole(symbol: Symbol, fields: dict[str, Any]) -> bool:
-            rows, cells = (
-                fields.get("entries"),
-                prod(len(self._sorts.get(s, ())) for s in symbol.args),
-            )
+            rows = fields.get("entries")
+            cells = prod(len(self._sorts.get(sort, ())) for sort in symbol.args)
             return "default" in fields or not isinstance(rows, list) or 0 < cells == len(rows)
 
         return [symbol.name for symbol, fields in self.symbols.items() if is_whole(symbol, fields)]
@@ -83,17 +86,17 @@ class StructureFile:
         for symbol, fields in self.symbols.items():
             if "table" in fields and INT in (*symbol.args, symbol.result) and not self.integers:
                 raise InputError(f'{symbol.name} has a "table", so "sorts" must list Int')
-            listed, default = read_cells(fields, symbol, domains)
+            given, default = read_cells(fields, symbol, domains)
             shape = domains.shape(symbol)
             is_whole = default is not None or (
-                INT not in symbol.args and isinstance(listed, dict) and len(listed) == prod(shape)
+                INT not in symbol.args and isinstance(given, dict) and len(given) == prod(shape)
             )
-            if isinstance(listed, DenseTable):
-                tables[symbol.name] = listed
+            if isinstance(given, DenseTable):
+                tables[symbol.name] = given
             elif is_whole:
-                tables[symbol.name] = table_of(shape, listed, default or 0)
-            elif listed:
-                cells[symbol.name] = listed
+                tables[symbol.name] = table_of(shape, given, default or 0)
+            elif given:
+                cells[symbol.name] = given
             if INT in symbol.args and default:
                 outside[symbol.name] = default
         for name, table in self._constructors(elements):
@@ -102,9 +105,9 @@ class StructureFile:
         self._require_right_sizes(elements)
         return Structure(elements, tables, cells, integers, outside=outside)
 
-    def _listed_symbols(self) -> Iterator[tuple[Symbol, dict[str, Any]]]:
+    def _symbols_with_fields(self) -> Iterator[tuple[Symbol, dict[str, Any]]]:
         symbols = {symbol.name: symbol for symbol in self._signature.symbols}
-        for section in SECTIONS[1:]:
+        for section in ("functions", "predicates"):
             for name, fields in section_of(self._data, section).items():
                 if (symbol := symbols.get(name)) is None:
                     raise InputError(f"the problem has no symbol {name}")
@@ -116,7 +119,7 @@ class StructureFile:
         constructors = self._signature.datatypes.get(sort, ())
         if constructors and not any(constructor.args for constructor in constructors):
             return [constructor.name for constructor in constructors]
-        size = sort.size or sizes.get(sort) or next(self._axes(sort), 0)
+        size = sort.size or sizes.get(sort) or next(self._axis_lengths(sort), 0)
         if constructors or not size:
             raise InputError(
                 f'{user.name} is over the sort {sort}, so "sorts" must list its elements'
@@ -124,12 +127,14 @@ class StructureFile:
             )
         return [element_name(sort, index) for index in range(size)]
 
-    def _axes(self, sort: Sort) -> Iterator[int]:
+    def _axis_lengths(self, sort: Sort) -> Iterator[int]:
+        """The sizes that the shapes of the tables suggest for a sort."""
         for symbol, fields in self.symbols.items():
             nested = fields.get("table")
             for arg in symbol.args:
                 if isinstance(nested, list) and nested:
-                    yield from [len(nested)] * (arg is sort)
+                    if arg is sort:
+                        yield len(nested)
                     nested = nested[0]
 
     def _constructors(self, elements: Mapping[Sort, list[str]]) -> Iterator[tuple[str, Table]]:
@@ -146,11 +151,12 @@ class StructureFile:
         for symbol in self._signature.symbols:
             if symbol.name in self._signature.literals and symbol not in self.symbols:
                 names = elements.get(symbol.result, [])
-                for name in [n for n in (symbol.name, symbol.name.strip('"')) if n in names][:1]:
+                name = symbol.name if symbol.name in names else symbol.name.strip('"')
+                if name in names:
                     yield symbol.name, DenseTable.of([], names.index(name))
 
     def _require_right_sizes(self, elements: Mapping[Sort, list[str]]) -> None:
-        listed = {sort: len(names) for sort, names in elements.items()}
-        for sort, size in all_sizes(self._signature, listed).items():
-            if listed.get(sort, size) != size:
-                raise InputError(f"{sort} cannot have {listed[sort]} elements, as it is declared")
+        counts = {sort: len(names) for sort, names in elements.items()}
+        for sort, size in all_sizes(self._signature, counts).items():
+            if counts.get(sort, size) != size:
+                raise InputError(f"{sort} cannot have {counts[sort]} elements, as it is declared")

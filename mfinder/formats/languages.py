@@ -70,13 +70,13 @@ def _language_of(source: Source) -> str:
 
 
 def read_models(source: Source, problem: Problem) -> Iterator[Model]:
-    """One, or all that `enumerate` or Mace4 listed.
+    """The models in a file: one, or all that `enumerate` or Mace4 printed.
 
     The problem must have its range of integers, since some formats do not say where integers range.
     """
     text = re.sub(r'^\{"count": .*', "", source.text, flags=re.M)
     marked = ([m.start() for m in re.finditer(mark, text, re.M)] for mark in _MODEL_MARKS)
-    starts = next((each for each in marked if each[1:]), [0])
+    starts = next((each for each in marked if len(each) > 1), [0])
     # Only Mace4 prints other things before its first model.
     is_from_mace4 = re.search(_INTERPRETATION, text, re.M)
     if not is_from_mace4 and re.search(r"^[ \t]*[^\s%;]", text[: starts[0]], re.M):

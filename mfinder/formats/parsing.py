@@ -22,6 +22,7 @@ MOST_DEPTH = 100_000
 
 _CHUNK = 1 << 18
 _STEPS = np.array([(chr(code) in "([") - (chr(code) in ")]") for code in range(128)])
+"""What each ASCII letter adds to the depth of brackets."""
 
 
 class Syntax(NamedTuple):
@@ -43,6 +44,8 @@ class Syntax(NamedTuple):
 
 @dataclass(frozen=True)
 class Grammar:
+    """The grammar `grammar/NAME.lark`. `parse` gives its trees, or an error with its place."""
+
     name: str
     descriptions: Mapping[str, str]
     """What to call the terminals that are not spelled one way."""
@@ -77,9 +80,11 @@ class Grammar:
             raise self._explain(error, source) from None
 
     def _too_deep(self, text: str) -> int | None:
-        """Asked before parsing, so that a refusal costs little time or memory."""
+        """Where the nesting gets too deep, if it does. Asked before parsing, so it costs little."""
+        if len(text) <= MOST_DEPTH:
+            return None
         depth = 0
-        for start in range(0, len(text) if len(text) > MOST_DEPTH else 0, _CHUNK):
+        for start in range(0, len(text), _CHUNK):
             letters = np.frombuffer(
                 text[start : start + _CHUNK].encode("ascii", "replace"), np.uint8
             )
@@ -87,7 +92,7 @@ class Grammar:
             if depths.max() > MOST_DEPTH:
                 return start + int((depths > MOST_DEPTH).argmax())
             depth = int(depths[-1])
-        if self.prefix and len(text) > MOST_DEPTH:
+        if self.prefix:
             for run in re.finditer(rf"(?:(?:{self.prefix})[\s(]*+){{9,}}+", text):
                 if len(run[0]) > MOST_DEPTH and len(re.findall(self.prefix, run[0])) > MOST_DEPTH:
                     return run.start()
@@ -102,9 +107,8 @@ class Grammar:
             found, offset = "end of input", len(source.text.rstrip())
         else:
             found = repr(source.text[offset:].split(maxsplit=1)[0][: min(len(error.token), 30)])
-        if diagnosis := pasted(source.text, offset, self.name) or self.diagnose(
-            source.text, offset
-        ):
+        diagnosis = pasted(source.text, offset, self.name) or self.diagnose(source.text, offset)
+        if diagnosis:
             return source.place(diagnosis, offset)
         *others, last = self._expected(error)
         if "'.'" in (*others, last) and (not others or found == "end of input"):

@@ -9,21 +9,25 @@ from mfinder.logic.syntax import Term
 
 @dataclass(frozen=True)
 class CheckSat:
+    """Asks for a model of the problem, which has all the assertions in force at that point."""
+
     problem: Problem
 
 
 @dataclass(frozen=True)
 class GetModel:
-    pass
+    """Asks for the model that the last `CheckSat` found."""
 
 
 @dataclass(frozen=True)
 class GetCore:
-    pass
+    """Asks for an unsatisfiable core of the last `CheckSat`."""
 
 
 @dataclass(frozen=True, eq=False)
 class GetValue:
+    """Asks for the values of terms in the model that the last `CheckSat` found."""
+
     terms: tuple[tuple[str, Term], ...]
     """Each as it was written, and as it was read."""
 
@@ -44,9 +48,10 @@ Command = CheckSat | GetModel | GetCore | GetValue | Respond
 
 @dataclass(frozen=True)
 class Script:
+    """The commands to answer, in order. At least one is a `CheckSat`."""
+
     commands: tuple[Command, ...]
 
     @property
     def problems(self) -> list[Problem]:
-        """One or more."""
         return [command.problem for command in self.commands if isinstance(command, CheckSat)]

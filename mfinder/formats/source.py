@@ -33,6 +33,11 @@ _MARKS = (
 
 @dataclass(frozen=True)
 class Source:
+    """An input's text, and what errors need in order to name a place in it.
+
+    `of` and `read` remove byte order marks, and end every line with a line feed alone.
+    """
+
     text: str
     label: str = "<text>"
     """What messages call it."""
@@ -59,16 +64,16 @@ class Source:
             raise InputError(f"cannot read the file: {reason}").at(label) from None
         if data is None:
             raise InputError(f"a file may have at most {MOST_BYTES >> 20} MB").at(label)
-        if kind := next((k for mark, k in _NOT_TEXT.items() if data.startswith(mark)), None):
-            raise InputError(f"this is {kind}").at(label)
+        for mark, kind in _NOT_TEXT.items():
+            if data.startswith(mark):
+                raise InputError(f"this is {kind}").at(label)
         encoding = _encoding(data)
         try:
             return cls.of(data.decode(encoding), label, path)
         except UnicodeDecodeError as error:
             if encoding != "utf-8":
-                raise InputError(f"the file is damaged {encoding}: {error.reason}").at(
-                    label
-                ) from None
+                damaged = InputError(f"the file is damaged {encoding}: {error.reason}")
+                raise damaged.at(label) from None
             line = data.count(b"\n", 0, error.start) + 1
         # Every byte gets a letter of its own, so names that differ stay different.
         text = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
@@ -93,7 +98,7 @@ class Source:
 
 
 def _at_most(limit: int, stream: BinaryIO) -> bytes | None:
-    """In pieces, since a pipe does not say how long it is."""
+    """The stream's bytes, or None if it has too many. A pipe does not say how long it is."""
     data = bytearray()
     while len(data) <= limit and (piece := stream.read(1 << 20)):
         data += piece

@@ -11,7 +11,7 @@ from mfinder.logic.sorts import INT, Sizes, Sort, size_of
 from mfinder.logic.syntax import Symbol
 from mfinder.logic.tables import Cell, Table, table_of
 
-Listed = tuple[Mapping[Cell, int], int | None]
+StatedCells = tuple[Mapping[Cell, int], int | None]
 """Some cells, and the value of all others. An integer stands for itself, not for an index."""
 
 
@@ -28,27 +28,29 @@ def complete_table(
 
 
 def stated_range(text: str) -> range | None:
-    """From the comment that mfinder writes into a model, where the format has no place for it."""
+    """The range of Int, from the comment that mfinder writes where a format has no place for it."""
     comment = r"[;%]\sInt\sranges\sover\s(-?\d{1,999})\.\.(-?\d{1,999})[^\S\n]*$"
     ends = re.findall(comment, text, re.MULTILINE)
     return range(int(ends[-1][0]), int(ends[-1][1]) + 1) if ends else None
 
 
 def integer_tables(
-    listed: Mapping[Symbol, Listed], least: range | None, sizes: Sizes
+    stated: Mapping[Symbol, StatedCells], least: range | None, sizes: Sizes
 ) -> tuple[range, dict[str, Table], dict[str, int]]:
-    """A range that holds all that is listed and, if it can, the `least`; tables; values outside."""
+    """A range of integers, each symbol's table over it, and each symbol's value outside it.
+
+    The range holds every integer in the cells and, if there is room, the `least` range too.
+    """
     numbers: list[int] = []
-    for symbol, (entries, default) in listed.items():
+    for symbol, (entries, default) in stated.items():
         for cell, value in entries.items():
-            numbers += (
-                n
-                for n, s in zip((*cell, value), (*symbol.args, symbol.result), strict=True)
-                if s is INT
-            )
-        numbers += [default] if symbol.result is INT and default is not None else []
-    wider = [*numbers, *([least[0], least[-1]] if least else [0])]
-    numbers = wider if max(wider) - min(wider) < MOST_INTEGERS or not numbers else numbers
+            row = zip((*cell, value), (*symbol.args, symbol.result), strict=True)
+            numbers += (number for number, sort in row if sort is INT)
+        if symbol.result is INT and default is not None:
+            numbers.append(default)
+    wider = [*numbers, least[0], least[-1]] if least else [*numbers, 0]
+    if not numbers or max(wider) - min(wider) < MOST_INTEGERS:
+        numbers = wider
     if max(numbers) - min(numbers) >= MOST_INTEGERS:
         raise InputError(f"a model's integers may span at most {MOST_INTEGERS:,} values")
     integers = range(min(numbers), max(numbers) + 1)
@@ -57,7 +59,7 @@ def integer_tables(
         return number - integers.start if sort is INT else number
 
     tables, outside = {}, {}
-    for symbol, (entries, default) in listed.items():
+    for symbol, (entries, default) in stated.items():
         if default is not None:
             default = outside[symbol.name] = index(default, symbol.result)
         elif INT in symbol.args:

@@ -49,7 +49,7 @@ def _function(function: Denotation) -> list[str]:
 
 
 def table(header: list[str], rows: list[list[str]]) -> Iterator[str]:
-    """With its columns flush right."""
+    """The lines of a table, with its columns flush right."""
     lines = [list(map(plain, line)) for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return ("  ".join(map(str.rjust, line, widths)) for line in lines)
@@ -67,9 +67,10 @@ def _grid(header: list[str], body: list[list[str]]) -> list[str]:
 
 
 def _predicate(predicate: Denotation) -> Iterator[str]:
-    listed = not (predicate.default or predicate.outside)
-    members = (_tuple(args) for *args, value in predicate.rows() if value == listed)
-    return _set(plain(predicate.symbol.name), members, "" if listed else "all but ")
+    # A predicate that is true by default is shown by the tuples where it is false.
+    shown = not (predicate.default or predicate.outside)
+    members = (_tuple(args) for *args, value in predicate.rows() if value == shown)
+    return _set(plain(predicate.symbol.name), members, "" if shown else "all but ")
 
 
 def _tuple(values: Sequence[Value]) -> str:

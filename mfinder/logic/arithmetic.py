@@ -15,7 +15,7 @@ from mfinder.logic.recursion import enclosed, postorder
 from mfinder.logic.sorts import BOOL, INT, Sort
 from mfinder.logic.syntax import Pieces, Term
 
-NUMERAL_DIGITS = 1000
+_NUMERAL_DIGITS = 1000
 _SAFE = 1 << 30  # one operation on numbers below this fits in 64 bits
 
 
@@ -57,6 +57,11 @@ QUOTIENT_OF = {
 }
 
 
+def require_short(numeral: str) -> None:
+    if len(numeral) > _NUMERAL_DIGITS:
+        raise InputError(f"a number may have at most {_NUMERAL_DIGITS} digits")
+
+
 class Numeral(Term):
     """An integer constant. Its head is the value."""
 
@@ -68,8 +73,7 @@ class Numeral(Term):
 
     @classmethod
     def read(cls, digits: str) -> Self:
-        if len(digits) > NUMERAL_DIGITS:
-            raise InputError(f"a number may have at most {NUMERAL_DIGITS} digits")
+        require_short(digits)
         return cls(int(digits))
 
     def pieces(self) -> Pieces:

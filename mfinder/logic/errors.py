@@ -55,6 +55,10 @@ class SortError(InputError):
     status = "TypeError"
 
     @classmethod
+    def wrong_sort(cls, term: str, sort: object, needed: object = "a formula") -> Self:
+        return cls(f"{term} has sort {sort}, but {needed} is needed")
+
+    @classmethod
     def wrong_arity(cls, name: str, wanted: int | str, given: int) -> Self:
         return cls(f"{name} takes {wanted} argument(s), not {given}")
 

@@ -86,7 +86,7 @@ class Term(Interned):
     def _checked_sort(self) -> Sort:
         for arg in self.args:
             if arg.sort is not BOOL:
-                raise SortError(f"{arg.brief()} has sort {arg.sort}, but a formula is needed")
+                raise SortError.wrong_sort(arg.brief(), arg.sort)
         return BOOL
 
     def _free_variables(self) -> frozenset[Variable]:

@@ -11,7 +11,7 @@ from mfinder.formats.smtlib.theories import CORE, unsupported
 from mfinder.formats.smtlib.writer import quote
 from mfinder.formats.source import Source
 from mfinder.logic.errors import Inappropriate, InputError, SortError
-from mfinder.logic.problem import Assertion, Role, Signature
+from mfinder.logic.problem import Assertion, Signature
 from mfinder.logic.sorts import BOOL, INT, Sort
 from mfinder.logic.syntax import Formula, Symbol
 
@@ -40,6 +40,11 @@ class DatatypeMember:
 
 
 class Declarations:
+    """The sorts, functions and assertions in force at one point of a script.
+
+    Its dictionaries grow only at their ends, so `pop` just cuts each back to its earlier length.
+    """
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self.templates: dict[str, SortTemplate] = {}
@@ -56,9 +61,8 @@ class Declarations:
             s: tuple(c.symbol for c in members) for s, members in self.constructors.items()
         }
         compound = [sort for sort, (_, args) in self.instances.items() if args]
-        spelled = [s.name for s in compound] + [
-            c.name for s in compound for c in datatypes.get(s, ())
-        ]
+        spelled = [sort.name for sort in compound]
+        spelled += [c.name for sort in compound for c in datatypes.get(sort, ())]
         selectors = {c.symbol: c.selectors for cs in self.constructors.values() for c in cs}
         sorts, symbols = tuple(self.instances), tuple(self._symbols)
         return Signature(
@@ -83,8 +87,8 @@ class Declarations:
     def _tables(self) -> list[dict[Any, Any]]:
         return [table for table in vars(self).values() if isinstance(table, dict)]
 
-    def add(self, name: str, formula: Formula, role: Role = Role.AXIOM) -> None:
-        self.assertions[Assertion(name, formula, role)] = None
+    def add(self, name: str, formula: Formula) -> None:
+        self.assertions[Assertion(name, formula)] = None
 
     def define(self, name: str, meaning: Symbol | Macro | DatatypeMember) -> None:
         if name in CORE or self.functions.get(name) == meaning:
@@ -137,8 +141,10 @@ class Declarations:
             case _:
                 head, rest = expression, []
         name = name_of(head)
-        if not rest and (known := parameters.get(name, BOOL if name == BOOL.name else None)):
-            return known
+        if not rest and name in parameters:
+            return parameters[name]
+        if not rest and name == BOOL.name:
+            return BOOL
         if name not in self.templates:
             if name == INT.name and not rest:
                 return self.integer()
@@ -164,7 +170,7 @@ class Declarations:
         values, within = dict(zip(template.parameters, args, strict=True)), (*within, name)
         if template.definition is not None:
             return self.sort(template.definition, values, within)
-        spelled = (a.name if self.instances.get(a, ("", ()))[1] else quote(a.name) for a in args)
+        spelled = (a.name if self._arguments_of(a) else quote(a.name) for a in args)
         sort = Sort(f"({quote(name)} {' '.join(spelled)})" if args else name)
         if sort not in self.instances:
             members = [
@@ -189,12 +195,16 @@ class Declarations:
         while pending:
             declared, sort = pending.pop()
             if isinstance(declared, List):
-                pending += zip(declared[1:], self.instances.get(sort, ("", ()))[1], strict=False)
+                pending += zip(declared[1:], self._arguments_of(sort), strict=False)
             else:
                 values[name_of(declared)] = sort
         if not values.keys() >= set(template.parameters):
             raise SortError(f"the sort of {name} is ambiguous here; write (as {name} SORT)")
         return self.instance(member.datatype, tuple(values[p] for p in template.parameters))
+
+    def _arguments_of(self, sort: Sort) -> tuple[Sort, ...]:
+        """The A and B of (Pair A B)."""
+        return self.instances[sort][1] if sort in self.instances else ()
 
     def _add_datatype(
         self, sort: Sort, members: list[tuple[str, list[tuple[str, Sort]]]], is_instance: bool
@@ -209,5 +219,4 @@ class Declarations:
             )
             constructors.append(Constructor(symbol, selectors))
             self._symbols.update(dict.fromkeys([symbol, *selectors]))
-        for axiom in axioms(constructors):
-            self.add(f"the declaration of {sort}", axiom, Role.DECLARATION)
+        self.assertions.update(dict.fromkeys(axioms(constructors)))

@@ -28,7 +28,7 @@ from mfinder.formats.smtlib.model_writer import ModelNames
 from mfinder.formats.smtlib.terms import TermReader
 from mfinder.formats.smtlib.writer import quote
 from mfinder.formats.source import Source
-from mfinder.formats.tabulate import Listed, integer_tables, stated_range
+from mfinder.formats.tabulate import StatedCells, integer_tables, stated_range
 from mfinder.logic.errors import Inappropriate, InputError, ParseError, SortError
 from mfinder.logic.evaluation import Evaluator
 from mfinder.logic.guards import bound_quantifiers
@@ -61,7 +61,8 @@ def read_smtlib_model(source: Source, signature: Signature, integers: range | No
             cells, stated_range(source.text) or integers, sizes
         )
     tables |= restored
-    sizes |= {INT: len(integers)} if INT in sizes else {}
+    if INT in sizes:
+        sizes[INT] = len(integers)
     for symbol, macro in macros.items():
         if macro is not None and symbol not in numeric:
             tables[symbol.name] = _tabulate(macro, shape_of(symbol, sizes), evaluator)
@@ -252,18 +253,17 @@ def _datatype_tables(signature: Signature, sizes: Sizes) -> dict[str, Table]:
     return tables
 
 
-def _listed_cells(macro: Macro, evaluator: Evaluator) -> Listed | None:
+def _cells_of_chain(macro: Macro, evaluator: Evaluator) -> StatedCells | None:
     """The cells that a chain of ite lists, and its last value; None if it is not such a chain."""
     entries: dict[Cell, int] = {}
     rest = _as_chain(macro.body) if macro.body.sort is BOOL else macro.body
     while isinstance(rest, Ite) and rest.free and not rest.args[1].free:
-        tests = [
-            sorted(t.args, key=lambda side: not side.free)
-            for t in operands(rest.args[0], And)
-            if isinstance(t, Equal | Iff)
-        ]
-        fixed = {parameter: value for parameter, value in tests if not value.free}
-        if len(fixed) != len(operands(rest.args[0], And)) or fixed.keys() != set(macro.parameters):
+        # The condition must be (and (= x a) (= y b) ...), with one equation for each parameter.
+        tests = operands(rest.args[0], And)
+        equations = (test.args for test in tests if isinstance(test, Equal | Iff))
+        oriented = (sorted(sides, key=lambda side: not side.free) for sides in equations)
+        fixed = {parameter: value for parameter, value in oriented if not value.free}
+        if len(fixed) != len(tests) or fixed.keys() != set(macro.parameters):
             break
         cell = tuple(evaluator.value(fixed[parameter]) for parameter in macro.parameters)
         entries.setdefault(cell, evaluator.value(rest.args[1]))
@@ -274,29 +274,31 @@ def _listed_cells(macro: Macro, evaluator: Evaluator) -> Listed | None:
 def _as_chain(formula: Term) -> Term:
     """cvc5 writes a predicate as the disjunction of its cells, or the negation of one."""
     is_negated = isinstance(formula, Not)
-    listed, chain = (FALSE, TRUE) if is_negated else (TRUE, FALSE)
+    value, chain = (FALSE, TRUE) if is_negated else (TRUE, FALSE)
     options = operands(formula.args[0] if is_negated else formula, Or)
     if not formula.free or not all(isinstance(option, And | Equal) for option in options):
         return formula
     for option in reversed(options):
-        chain = Ite(option, listed, chain)
+        chain = Ite(option, value, chain)
     return chain
 
 
-def _integer_cells(macro: Macro, sizes: Sizes, evaluator: Evaluator) -> Listed:
-    if (listed := _listed_cells(macro, evaluator)) is not None:
-        return listed
+def _integer_cells(macro: Macro, sizes: Sizes, evaluator: Evaluator) -> StatedCells:
+    if (stated := _cells_of_chain(macro, evaluator)) is not None:
+        return stated
     if INT in macro.args:
         raise Inappropriate.feature(f"a function of Int that is not a chain of ite ({macro.name})")
     cells = product(*(range(size_of(sort, sizes)) for sort in macro.args))
-    return {
+    entries = {
         c: evaluator.value(macro.body, dict(zip(macro.parameters, c, strict=True))) for c in cells
-    }, None
+    }
+    return entries, None
 
 
 def _tabulate(macro: Macro, shape: Cell, evaluator: Evaluator) -> Table:
-    if (listed := _listed_cells(macro, evaluator)) is not None:
-        return table_of(shape, listed[0], listed[1] or 0)
+    if (stated := _cells_of_chain(macro, evaluator)) is not None:
+        entries, default = stated
+        return table_of(shape, entries, default or 0)
     if is_huge(shape):
         raise InputError(
             f"{macro.name} has too many cells to evaluate; list them in a chain of ite"

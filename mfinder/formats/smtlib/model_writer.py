@@ -67,7 +67,10 @@ def _numeral(number: int) -> str:
 
 
 def _is_determined(symbol: Symbol, signature: Signature) -> bool:
-    """A selector is not, where its argument may come from another constructor."""
+    """Whether a datatype's declaration settles the symbol, so that a model need not define it.
+
+    It settles the constructors, and the selectors of a datatype that has only one.
+    """
     if symbol in signature.selectors:
         return True
     constructors = signature.datatypes.get(symbol.args[0], ()) if symbol.args else ()
@@ -99,7 +102,7 @@ def _definition(
         tests = [
             f"(= {x} {values[sort][i]})" for (x, sort), i in zip(parameters, cell, strict=True)
         ]
-        test = f"(and {' '.join(tests)})" if tests[1:] else tests[0]
+        test = f"(and {' '.join(tests)})" if len(tests) > 1 else tests[0]
         lines.append(f"(ite {test} {results[value]}")
     lines.append(results[table.default] + ")" * len(lines))
     sorted_ = " ".join(f"({x} {names.sort(sort)})" for x, sort in parameters)

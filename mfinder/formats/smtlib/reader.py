@@ -187,7 +187,10 @@ class _ScriptReader:
                 declarations.define(macro.name, macro)
             case ["push" | "pop" as word, *levels] if len(levels) < 2:
                 count = _number(levels[0]) if levels else 1
-                (declarations.push if word == "push" else declarations.pop)(count)
+                if word == "push":
+                    declarations.push(count)
+                else:
+                    declarations.pop(count)
             case ["reset"]:
                 self._declarations = Declarations(self._source)
                 self._settings = Settings(self._warn)
@@ -241,7 +244,9 @@ def _constructors(declared: list[Expression]) -> Constructors:
 
 
 def _number(expression: Expression, digits: int = 9) -> int:
-    if not isinstance(expression, Token) or expression.type != "NUMERAL" or expression[digits:]:
+    if not (
+        isinstance(expression, Token) and expression.type == "NUMERAL" and len(expression) <= digits
+    ):
         raise ParseError(
             f"expected a numeral of up to {digits} digits, not {spell(expression)[:40]}"
         )
@@ -251,7 +256,8 @@ def _number(expression: Expression, digits: int = 9) -> int:
 def _not_a_command(command: Expression) -> InputError:
     name = name_of(command[0] if command else command)  # type: ignore[arg-type]
     if name in _USAGE:
-        return ParseError(f"expected ({f'{name} {_USAGE[name]}'.strip()})")
+        usage = f"{name} {_USAGE[name]}".strip()
+        return ParseError(f"expected ({usage})")
     if name in ("define-fun-rec", "define-funs-rec"):
         return Inappropriate.feature(f"recursive definitions ({name})")
     return Inappropriate.feature(f"the command {name}, which is not in SMT-LIB 2.6")

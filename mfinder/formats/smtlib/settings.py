@@ -27,7 +27,7 @@ class Settings:
         self._unused_scopes: dict[str, range] = {}
 
     def obey(self, command: Expression) -> bool:
-        """Whether it is such a command."""
+        """Carry out the command if it is a setting. Returns whether it was."""
         match command:
             case ["set-logic", Token() as logic]:
                 if re.search(_REAL_NUMERALS, name_of(logic)):

@@ -41,6 +41,11 @@ _LITERALS = {
 
 
 class TermReader:
+    """Reads terms under a script's declarations. Each error gets its place in the source.
+
+    Reading may add to the declarations: a name from :named, Int, or an instance of a datatype.
+    """
+
     def __init__(
         self, source: Source, declarations: Declarations, warn: Warn | None = None
     ) -> None:
@@ -52,7 +57,7 @@ class TermReader:
         try:
             term = run(self._term(expression))
             if sort and term.sort is not sort:
-                raise SortError(f"{term.brief()} has sort {term.sort}, but {sort} is needed")
+                raise SortError.wrong_sort(term.brief(), term.sort, sort)
         except InputError as error:
             raise self._source.place(error, (self._reading or expression).start_pos) from None
         return term
@@ -68,7 +73,7 @@ class TermReader:
 
     def _term(self, expression: Expression) -> Recursion[Term]:
         self._reading = expression
-        if isinstance(expression, Token) or expression[:1] in (["as"], ["_"]):
+        if isinstance(expression, Token) or (expression and expression[0] in ("as", "_")):
             return self._applied(expression, [])
         match expression:
             case ["let", bindings, body]:

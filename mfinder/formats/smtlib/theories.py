@@ -25,7 +25,7 @@ from mfinder.logic.terms import conjoin
 
 def _chained(*terms: Term) -> Term:
     links = [equal(left, right) for left, right in pairwise(terms)]
-    return And(*links) if links[1:] else links[0]
+    return And(*links) if len(links) > 1 else links[0]
 
 
 def _implies(*formulas: Term) -> Term:
@@ -52,19 +52,26 @@ CORE: dict[str, tuple[Callable[..., Term], int, int | None]] = {
 
 
 def _folded(operator: Operator) -> Callable[..., Term]:
-    return lambda *terms: (
-        reduce(operator, terms)
-        if terms[1:]
-        else operator(terms[0], Numeral(operator is Operator.MULTIPLY))
-    )
+    """(+ a b c) is (a + b) + c. (+ a) is a + 0, which checks that a is an integer."""
+
+    def apply(*terms: Term) -> Term:
+        if len(terms) == 1:
+            return operator(terms[0], Numeral(1 if operator is Operator.MULTIPLY else 0))
+        return reduce(operator, terms)
+
+    return apply
 
 
 def _minus(*terms: Term) -> Term:
-    return reduce(Operator.SUBTRACT, terms) if terms[1:] else Operator.NEGATE(*terms)
+    return reduce(Operator.SUBTRACT, terms) if len(terms) > 1 else Operator.NEGATE(*terms)
 
 
-def _ascending(operator: Operator, step: int) -> Callable[..., Term]:
-    return lambda *terms: conjoin(operator(*pair[::step]) for pair in pairwise(terms))
+def _ascending(operator: Operator) -> Callable[..., Term]:
+    return lambda *terms: conjoin(operator(a, b) for a, b in pairwise(terms))
+
+
+def _descending(operator: Operator) -> Callable[..., Term]:
+    return lambda *terms: conjoin(operator(b, a) for a, b in pairwise(terms))
 
 
 INTEGERS: dict[str, tuple[Callable[..., Term], int, int | None]] = {
@@ -74,10 +81,10 @@ INTEGERS: dict[str, tuple[Callable[..., Term], int, int | None]] = {
     "div": (_folded(Operator.QUOTIENT_E), 2, None),
     "mod": (Operator.REMAINDER_E, 2, 2),
     "abs": (Operator.ABS, 1, 1),
-    "<": (_ascending(Operator.LESS, 1), 2, None),
-    "<=": (_ascending(Operator.AT_MOST, 1), 2, None),
-    ">": (_ascending(Operator.LESS, -1), 2, None),
-    ">=": (_ascending(Operator.AT_MOST, -1), 2, None),
+    "<": (_ascending(Operator.LESS), 2, None),
+    "<=": (_ascending(Operator.AT_MOST), 2, None),
+    ">": (_descending(Operator.LESS), 2, None),
+    ">=": (_descending(Operator.AT_MOST), 2, None),
 }
 """A script that does not use the theory may declare these names itself."""
 
@@ -97,7 +104,7 @@ def apply_theory(name: str, args: Sequence[Term]) -> Term:
     meaning, fewest, most = CORE.get(name) or INTEGERS[name]
     if len(args) < fewest or (most is not None and len(args) > most):
         count = fewest if fewest == most else f"at least {fewest}"
-        raise SortError(f"{name} takes {count} argument(s), not {len(args)}")
+        raise SortError.wrong_arity(name, count, len(args))
     return meaning(*args)
 
 

@@ -145,9 +145,8 @@ class Printer:
         elif isinstance(term, Apply):
             head = self.symbol(term.head)
         elif isinstance(term, Quantifier) and term.head:
-            head = (
-                f"{'forall' if isinstance(term, Forall) else 'exists'} ({self._sorted(term.head)})"
-            )
+            binder = "forall" if isinstance(term, Forall) else "exists"
+            head = f"{binder} ({self._sorted(term.head)})"
         elif len(term.args) > 1 or isinstance(term, Not):
             head = _OPERATORS[type(term)]
         elif term.args and not isinstance(term, Distinct):

@@ -28,9 +28,14 @@ _FRACTIONAL = ("$quotient", "$to_rat", "$to_real")
 WORDS = (*OPERATORS, *_CONVERSES, *_ROUNDINGS, *_TESTS, *_FRACTIONAL)
 
 
+def not_integers(word: str) -> Inappropriate:
+    """The refusal of a type, symbol or number that is about fractions."""
+    return Inappropriate.feature(f"rational and real arithmetic ({word})")
+
+
 def apply(word: str, args: list[Term]) -> Term:
     if word in _FRACTIONAL:
-        raise Inappropriate.feature(f"rational and real arithmetic ({word})")
+        raise not_integers(word)
     if word in OPERATORS:
         return OPERATORS[word](*args)
     if word in _CONVERSES:

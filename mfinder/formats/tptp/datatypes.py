@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from mfinder.formats.datatypes import Constructor, axioms
 from mfinder.formats.tptp.statements import Statement
 from mfinder.logic.errors import Inappropriate, InputError, SortError
-from mfinder.logic.problem import Assertion, Role
+from mfinder.logic.problem import Assertion
 from mfinder.logic.sorts import INT, Sort
 from mfinder.logic.syntax import Symbol
 
@@ -32,7 +32,7 @@ class Datatypes:
                 raise SortError("a constructor is a symbol; its type is `type-datatype`")
 
     def constructors(self) -> dict[Sort, tuple[Symbol, ...]]:
-        """Of each datatype, which comes after those that it is made of."""
+        """The constructors of each datatype. A datatype comes after those that it is made of."""
         parts = {}
         for sort, constructors in self._constructors.items():
             if not constructors:
@@ -43,15 +43,13 @@ class Datatypes:
             order = list(TopologicalSorter(parts).static_order())
         except CycleError as cycle:
             sort = cycle.args[1][0]
-            raise self._place(
-                Inappropriate.feature(f"recursive datatypes ({sort})"), sort
-            ) from None
+            refusal = Inappropriate.feature(f"recursive datatypes ({sort})")
+            raise self._place(refusal, sort) from None
         return {sort: tuple(self._constructors[sort]) for sort in order}
 
     def assertions(self) -> Iterator[Assertion]:
-        for sort, constructors in self.constructors().items():
-            for axiom in axioms([Constructor(symbol) for symbol in constructors]):
-                yield Assertion(f"the declaration of {sort}", axiom, Role.DECLARATION)
+        for constructors in self.constructors().values():
+            yield from axioms([Constructor(symbol) for symbol in constructors])
 
     def _place(self, error: InputError, sort: Sort) -> InputError:
         statement = self._declarations[sort]

@@ -61,7 +61,7 @@ class FormulaReader:
     def _formula(self, syntax: Syntax) -> Recursion[Formula]:
         formula: Formula = yield from self._term(syntax, BOOL)
         if formula.sort is not BOOL:
-            raise SortError(f"{formula.brief()} has sort {formula.sort}, but a formula is needed")
+            raise SortError.wrong_sort(formula.brief(), formula.sort)
         return formula
 
     def _term(self, syntax: Syntax, wanted: Sort | None = None) -> Recursion[Term]:
@@ -74,9 +74,8 @@ class FormulaReader:
             word, *arguments = children
             if word.type == "DOLLAR_WORD":
                 return (yield self._defined(syntax, wanted))  # type: ignore[no-any-return]
-            head = self._scope.get(f"{unquote(word)}()") or self._vocabulary.symbol(
-                word, len(arguments), wanted is BOOL
-            )
+            macro = self._scope.get(f"{unquote(word)}()")
+            head = macro or self._vocabulary.symbol(word, len(arguments), wanted is BOOL)
             args = []
             for place, argument in enumerate(arguments):
                 sort = head.args[place] if place < len(head.args) else None
@@ -95,9 +94,8 @@ class FormulaReader:
                 parts = yield from each(map(self._formula, children[::2]))
                 return Or(*parts) if rule == "disjunction" else And(*parts)
             case "binary", [left, connective, right]:
-                return _CONNECTIVES[connective](
-                    *(yield from each(map(self._formula, (left, right))))
-                )
+                sides = yield from each(map(self._formula, (left, right)))
+                return _CONNECTIVES[connective](*sides)
             case "equation", [left, sign, right]:
                 first = yield self._term(left)
                 second = yield self._term(right, first.sort)
@@ -112,7 +110,7 @@ class FormulaReader:
             case "literal", [word]:
                 if word.type == "NUMBER" and self._statement.language in ("tff", "tcf"):
                     if not word.lstrip("+-").isdigit():
-                        raise Inappropriate.feature(f"rational and real arithmetic ({word[:20]})")
+                        raise arithmetic.not_integers(word[:20])
                     self._vocabulary.integer()
                     return Numeral.read(word)
                 return self._vocabulary.symbol(word, 0, as_formula=False)()
@@ -192,6 +190,7 @@ class FormulaReader:
                 raise SortError(f"{word} has sort {symbol.result}, but its value has {body.sort}")
             # The brackets keep the symbol 'X' apart from the variable X.
             macros.append(Macro(f"{unquote(word)}()", parameters, body))
-        for name in declared:
+        if declared:
+            name = next(iter(declared))
             raise SortError(f"this $let declares {name} but does not define it")
         return macros

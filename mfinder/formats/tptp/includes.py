@@ -13,13 +13,18 @@ from mfinder.logic.errors import InputError
 
 _GAP = r"(?:\s|%[^\n]*|/\*.*?\*/)*+"
 _INCLUDE = re.compile(rf"include{_GAP}\({_GAP}(?:'((?:[^'\\\n]|\\.)+)'|`?(\w+))", re.DOTALL)
+_CURE = "give --include-dir or set $TPTP"
 
 
 class Includes(Protocol):
+    """Finds the file that an `include` names. `open` raises `InputError` if it cannot."""
+
     def open(self, name: str, includer: Source) -> Source: ...
 
 
 class Library:
+    """Looks for an include beside the including file, then in these folders, then under $TPTP."""
+
     def __init__(self, folders: Sequence[str | Path] | str | Path = ()) -> None:
         self._folders = (
             [Path(folders)] if isinstance(folders, str | Path) else list(map(Path, folders))
@@ -34,22 +39,23 @@ class Library:
                 if os.path.isfile(folder / spelling):
                     source = Source.read(folder / spelling)
                     # One spelling for each file, so that a cycle is seen.
-                    return replace(
-                        source, path=(folder / spelling).parent.resolve() / Path(spelling).name
-                    )
+                    path = (folder / spelling).parent.resolve() / Path(spelling).name
+                    return replace(source, path=path)
         tried = ", ".join(map(str, folders))
-        raise InputError(f"cannot find '{name}' in {tried}; give --include-dir or set $TPTP")
+        raise InputError(f"cannot find '{name}' in {tried}; {_CURE}")
 
     def bundle(self, source: Source) -> "Bundle":
-        """All that the source may include. To be quick, it does not parse, so it may take more."""
+        """All that the source may include. To be quick it does not parse, so it may take more."""
         found: dict[tuple[Path | None, str], Source] = {}
         pending, room = [source], MOST_BYTES
         while pending and room > 0:
             includer = pending.pop()
             for quoted, word in _INCLUDE.findall(includer.text):
-                if (key := (includer.path, word or re.sub(r"\\(.)", r"\1", quoted))) not in found:
+                name = word or re.sub(r"\\(.)", r"\1", quoted)
+                key = includer.path, name
+                if key not in found:
                     with suppress(InputError):
-                        found[key] = self.open(key[1], includer)
+                        found[key] = self.open(name, includer)
                         pending.append(found[key])
                         room -= len(found[key].text)
         return Bundle(found)
@@ -57,10 +63,12 @@ class Library:
 
 @dataclass(frozen=True)
 class Bundle:
+    """Included files that were read in advance, for a machine that cannot see the folders."""
+
     sources: Mapping[tuple[Path | None, str], Source]
     """By the including file, and the name that it uses."""
 
     def open(self, name: str, includer: Source) -> Source:
         if (source := self.sources.get((includer.path, name))) is None:
-            raise InputError(f"cannot find or read '{name}'; give --include-dir or set $TPTP")
+            raise InputError(f"cannot find or read '{name}'; {_CURE}")
         return source

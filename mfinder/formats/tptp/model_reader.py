@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import product
 
 from mfinder.formats.source import Source
-from mfinder.formats.tabulate import Listed, complete_table, integer_tables, stated_range
+from mfinder.formats.tabulate import StatedCells, complete_table, integer_tables, stated_range
 from mfinder.formats.tptp.reader import read_formulas
 from mfinder.formats.tptp.roles import CONJECTURES
 from mfinder.formats.tptp.statements import read_statements
@@ -74,7 +74,10 @@ def read_interpretation(
 
 
 def _holds(part: Formula, evaluator: Evaluator, integers: range) -> bool:
-    """Beyond the range, all that the mappings can tell apart is that a number is not in it."""
+    """Whether the part is true. For ∀ over Int, one more integer at each end of the range will do.
+
+    That is because a mapping cannot tell apart the integers outside the range.
+    """
     if not isinstance(part, Forall) or all(variable.sort is not INT for variable in part.head):
         return bool(evaluator.value(bound_quantifiers(part, integers)))
     sort = interval(range(integers.start - 1, integers.stop + 1))
@@ -129,13 +132,15 @@ class _Builder:
         }
 
     def interpretation(self, least: range | None) -> Interpretation:
-        numeric: dict[Symbol, Listed] = {
+        numeric: dict[Symbol, StatedCells] = {
             symbol: (self._entries[symbol], self._defaults.get(symbol))
             for symbol in self._whole.symbols
             if INT in (*symbol.args, symbol.result)
         }
         integers, tables, outside = integer_tables(numeric, least, self._sizes)
-        for symbol in (symbol for symbol in self._whole.symbols if symbol not in numeric):
+        for symbol in self._whole.symbols:
+            if symbol in numeric:
+                continue
             shape = shape_of(symbol, self._sizes)
             if symbol in self._promotions:
                 if shape[0] != self._sizes[symbol.result]:
@@ -185,7 +190,8 @@ class _Builder:
         for indices in product(*map(range, shape)):
             assignment = dict(zip(variables, indices, strict=True))
             row = [self._element(term, assignment) for term in (*cell.args, value)]
-            if len(known := [index for index in row if index is not None]) == len(row):
+            known = [index for index in row if index is not None]
+            if len(known) == len(row):
                 self._entries[cell.head].setdefault(tuple(known[:-1]), known[-1])
 
     def _element(self, term: Term, assignment: dict[Variable, int]) -> int | None:

@@ -60,11 +60,8 @@ def _inside_quotes(model: Model, element: Element) -> str:
 
 
 def _mappings(denotation: Denotation) -> Iterator[Formula]:
-    symbol, table, integers = (
-        denotation.symbol,
-        denotation.table,
-        denotation.model.interpretation.integers,
-    )
+    symbol, table = denotation.symbol, denotation.table
+    integers = denotation.model.interpretation.integers
 
     def value(sort: Sort, index: int) -> Term:
         if sort is INT:
@@ -83,9 +80,9 @@ def _mappings(denotation: Denotation) -> Iterator[Formula]:
     # Too many cells to list: the entries, and "a cell is one of those, or has the default".
     sparse = denotation.sparse()
     variables = [Variable(f"X{place}", sort) for place, sort in enumerate(symbol.args, 1)]
-    listed = []
+    exceptions = []
     for cell, index in sorted(sparse.entries.items()):
         args = list(map(value, symbol.args, cell))
         yield mapping(symbol(*args), index)
-        listed.append(And(*map(equal, variables, args)))
-    yield Or(*listed, mapping(symbol(*variables), sparse.default))
+        exceptions.append(And(*map(equal, variables, args)))
+    yield Or(*exceptions, mapping(symbol(*variables), sparse.default))

@@ -19,18 +19,16 @@ def read_tptp(source: Source, includes: Includes | None = None) -> Problem:
     conjectures: list[Assertion] = []
     warnings = dict.fromkeys(source.warnings)
     for statement, formula in read_formulas(read_statements(source, includes), vocabulary):
-        (conjectures if statement.role in CONJECTURES else assertions).append(
-            Assertion(statement.name, formula)
-        )
+        group = conjectures if statement.role in CONJECTURES else assertions
+        group.append(Assertion(statement.name, formula))
         warnings.update(dict.fromkeys(statement.source.warnings))
         warnings.update(dict.fromkeys(role_warnings(statement)))
     if conjectures:
         # A proof must show them all, so a countermodel need only falsify one.
         goals = [conjecture.formula for conjecture in conjectures]
         name = " & ".join(conjecture.name for conjecture in conjectures)
-        assertions.append(
-            Assertion(name, Not(And(*goals) if goals[1:] else goals[0]), Role.NEGATED_CONJECTURE)
-        )
+        goal = And(*goals) if len(goals) > 1 else goals[0]
+        assertions.append(Assertion(name, Not(goal), Role.NEGATED_CONJECTURE))
     signature = vocabulary.signature()
     assertions += [*vocabulary.datatypes.assertions(), *_literals_differ(signature)]
     return Problem(signature, tuple(assertions), source.name, warnings=tuple(warnings))

@@ -1,6 +1,6 @@
-"""The roles and subroles that are understood. No other passes in silence."""
+"""The roles and subroles that are understood. Any other gets an error or a warning."""
 
-from mfinder.formats.tptp.statements import Statement
+from mfinder.formats.tptp.statements import NON_CLASSICAL, Statement
 from mfinder.logic.errors import Inappropriate, InputError
 
 CONJECTURES = ("conjecture", "question")
@@ -28,7 +28,7 @@ def require_known_role(statement: Statement) -> None:
 def _fault(statement: Statement) -> InputError | None:
     role, subrole = statement.role, statement.subrole
     if role == "logic":
-        return Inappropriate.feature("non-classical logic (NXF)")
+        return Inappropriate.feature(NON_CLASSICAL)
     if role not in ("type", *_ASSERTED, *CONJECTURES):
         return InputError(f"`{role}` is not a role; expected axiom, conjecture, type or the like")
     if subrole in _OF_CODATATYPES:

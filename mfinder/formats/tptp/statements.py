@@ -14,11 +14,13 @@ from mfinder.logic.errors import Inappropriate, InputError, ParseError
 
 _INCLUDE_DEPTH, _INCLUDES = 100, 10_000
 
+POLYMORPHISM = "polymorphic types (TF1)"
+NON_CLASSICAL = "non-classical logic (NXF)"
 _OTHER_DIALECTS = (
     (r"thf\s*\(|[@^]", "higher-order logic (THF)"),
     (r"tpi\s*\(", "process instructions (TPI)"),
-    (r"!>|\?\*", "polymorphic types (TF1)"),
-    (r"\{\s*[$.]|\[\.\]|<\.>|\.\)", "non-classical logic (NXF)"),
+    (r"!>|\?\*", POLYMORPHISM),
+    (r"\{\s*[$.]|\[\.\]|<\.>|\.\)", NON_CLASSICAL),
     (r"==\s*\[", "logic specifications and definitions with =="),
     (r"<<", "subtypes"),
     (r"#\s*\[", "epsilon terms"),
@@ -39,8 +41,8 @@ _HABITS = (
 
 
 def _diagnose(text: str, offset: int) -> InputError | None:
+    in_type = text[:offset].rstrip().endswith((":", "*", ">", "("))
     for pattern, feature in _OTHER_DIALECTS:
-        in_type = text[:offset].rstrip()[-1:] in (":", "*", ">", "(")
         if re.compile(pattern).match(text, offset) and (feature != "tuples" or in_type):
             return Inappropriate.feature(feature)
     for before, here, cure in _HABITS:
@@ -74,6 +76,8 @@ _GRAMMAR = Grammar(
 
 @dataclass(frozen=True)
 class Statement:
+    """An annotated formula, `language(name, role, body)`, parsed but not yet given a meaning."""
+
     source: Source
     language: str
     name: str

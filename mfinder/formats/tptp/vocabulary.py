@@ -6,11 +6,12 @@ from fractions import Fraction
 from lark import Token
 
 from mfinder.formats.parsing import Syntax
+from mfinder.formats.tptp.arithmetic import not_integers
 from mfinder.formats.tptp.datatypes import Datatypes
-from mfinder.formats.tptp.statements import unquote
+from mfinder.formats.tptp.statements import POLYMORPHISM, unquote
 from mfinder.formats.tptp.writer import Printer
-from mfinder.logic.arithmetic import NUMERAL_DIGITS
-from mfinder.logic.errors import Inappropriate, InputError, SortError
+from mfinder.logic.arithmetic import require_short
+from mfinder.logic.errors import Inappropriate, SortError
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, INDIVIDUAL, INT, Sort
 from mfinder.logic.syntax import Symbol
@@ -20,8 +21,12 @@ _NUMBER_SORTS = ("$rat", "$real")
 
 
 class Vocabulary:
+    """What each word of the input stands for. It grows as statements are read.
+
+    The `known` sorts and symbols are recognised under the spelling that the writer gives them.
+    """
+
     def __init__(self, known: Signature) -> None:
-        """What is `known` is recognised under the spelling that the writer gives it."""
         printer = Printer(known, {})
         self._sorts = {_key(printer.sort(sort)): sort for sort in known.sorts}
         self._symbols = {symbol.name: symbol for symbol in known.symbols}
@@ -49,9 +54,9 @@ class Vocabulary:
             raise SortError("a product of types can only stand before >")
         word, *parameters = syntax.children
         if syntax.rule == "variable" or parameters or word == "$tType":
-            raise Inappropriate.feature("polymorphic types (TF1)")
+            raise Inappropriate.feature(POLYMORPHISM)
         if word in _NUMBER_SORTS:
-            raise Inappropriate.feature(f"rational and real arithmetic ({word})")
+            raise not_integers(word)
         if word == "$int":
             return self.integer()
         if (defined := _DEFINED_SORTS.get(word)) is not None:
@@ -72,7 +77,7 @@ class Vocabulary:
             left, type_ = type_.children
             domain = [left]
             while domain[0].rule == "product":
-                domain[:1] = domain[0].children
+                domain = [*domain[0].children, *domain[1:]]
         return Symbol(self._name(word), map(self.sort, domain), self.sort(type_))
 
     def declare(self, typing: Syntax) -> Sort | Symbol:
@@ -116,7 +121,8 @@ def _key(word: str) -> tuple[bool, str]:
     """Equal for spellings of the same thing. The flag is for words that are not plain names."""
     if word[0].isalpha() or word[0] in "'`":
         return False, unquote(word)
-    return True, word.rstrip() if word[0] in '"$' else _numeral(word.rstrip())
+    word = word.rstrip()
+    return True, (word if word[0] in '"$' else _numeral(word))
 
 
 def _sort_name(word: Token) -> str:
@@ -127,8 +133,7 @@ def _sort_name(word: Token) -> str:
 
 def _numeral(text: str) -> str:
     """One spelling per number, since different names will be taken to differ."""
-    if len(text) > NUMERAL_DIGITS:
-        raise InputError(f"a number may have at most {NUMERAL_DIGITS} digits")
+    require_short(text)
     if "/" in text:
         return "{}/{}".format(*Fraction(text).as_integer_ratio())
     if text.lstrip("+-").isdigit():
@@ -139,7 +144,8 @@ def _numeral(text: str) -> str:
     if not significant:
         return "0.0"
     exponent += len(digits) - len(significant)
-    spelled = f"{'-' * sign}{significant}E{exponent}"
+    minus = "-" if sign else ""
+    spelled = f"{minus}{significant}E{exponent}"
     if abs(exponent) > 9:
         return spelled
     return format(Decimal(spelled), "f") + (".0" if exponent >= 0 else "")

@@ -59,9 +59,8 @@ class Printer:
     def language(self) -> str:
         """FOF where that can say it."""
         untyped = [sort.name for sort in self._signature.sorts] == [INDIVIDUAL.name]
-        return (
-            "fof" if untyped and not any(BOOL in s.args for s in self._signature.symbols) else "tff"
-        )
+        takes_formulas = any(BOOL in symbol.args for symbol in self._signature.symbols)
+        return "fof" if untyped and not takes_formulas else "tff"
 
     @cached_property
     def elements(self) -> dict[Element, str]:
@@ -75,10 +74,9 @@ class Printer:
         }
 
     def _element_name(self, sort: Sort, index: int) -> str:
-        has_own = self._named and sort not in self._signature.datatypes
-        return (
-            str(self._named(sort)[index]) if self._named and has_own else element_name(sort, index)
-        )
+        if self._named and sort not in self._signature.datatypes:
+            return str(self._named(sort)[index])
+        return element_name(sort, index)
 
     def declarations(self) -> Iterator[str]:
         if self.language == "fof":
@@ -113,9 +111,8 @@ class Printer:
     def _sorts(self) -> dict[Sort, str]:
         """Other tools keep types and symbols in one name space, and `$` for their own."""
         names, sorts = self._signature.names(), self._signature.sorts
-        defined = {BOOL: "$o", INT: "$int"} | {
-            s: s.name for s in sorts if s.name == INDIVIDUAL.name
-        }
+        defined = {BOOL: "$o", INT: "$int"}
+        defined |= {sort: sort.name for sort in sorts if sort.name == INDIVIDUAL.name}
         return {s: defined.get(s) or quote(names.like(s.name.lstrip("$"))) for s in sorts} | defined
 
     def symbol(self, symbol: Symbol) -> str:
