@@ -53,7 +53,7 @@ def _identity(size: int) -> Table:
 
 
 def negations(truth: Truth) -> Truth:
-    """Which literals are false."""
+    """Which literals are false: `truth` read at -n for n. Place 0 stands for no literal."""
     return np.concatenate([truth[:1], truth[:0:-1]])
 
 

@@ -39,10 +39,15 @@ _DIVISIONS = (Operator.QUOTIENT_T, Operator.REMAINDER_F)
 _LARGEST_ELEMENT = 10**9
 
 Verdicts = tuple[Formula, Formula]
-"""When a formula counts as true, and when it does not count as false. Mostly they are one."""
+"""(surely, possibly): when a formula is true, and when it is not false.
+
+They differ only if one of its terms may have no value.
+"""
 
 
 class FormulaReader:
+    """Turns one file's trees into closed formulas, and collects their `symbols` and `warnings`."""
+
     def __init__(self, source: Source, flags: Collection[str]) -> None:
         self._source, self._arithmetic = source, "arithmetic" in flags
         prolog = "prolog_style_variables" in flags
@@ -171,13 +176,13 @@ class FormulaReader:
         if (name, is_predicate) not in self.symbols:
             own = name
             if (name, not is_predicate) in self.symbols:
-                own = '"{} as a {}"'.format(
-                    name.strip('"'), "relation" if is_predicate else "function"
-                )
+                bare, kind = name.strip('"'), "relation" if is_predicate else "function"
+                own = f'"{bare} as a {kind}"'
                 both = f"{name} is both a relation and a function; taking them as two symbols"
                 self.warnings.append(self._source.warning(both, tree.offset))
             self.symbols[name, is_predicate] = Symbol(own, [DOMAIN] * len(tree.args), result)
-        if len((symbol := self.symbols[name, is_predicate]).args) != len(tree.args):
+        symbol = self.symbols[name, is_predicate]
+        if len(symbol.args) != len(tree.args):
             raise SortError.two_arities(name, len(tree.args), len(symbol.args))
         return symbol
 

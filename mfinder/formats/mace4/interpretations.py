@@ -49,9 +49,8 @@ def write_interpretation(model: Model, number: int = 1, seconds: float = 0) -> I
     yield f"interpretation( {size}, [number={number}, seconds={seconds:.0f}], ["
     for symbol in ordered:
         yield ""
-        yield _operation(symbol, spellings[symbol], model[symbol].table) + "," * (
-            symbol is not ordered[-1]
-        )
+        comma = "" if symbol is ordered[-1] else ","
+        yield _operation(symbol, spellings[symbol], model[symbol].table) + comma
     yield "])."
 
 
@@ -62,7 +61,7 @@ def _operation(symbol: Symbol, name: str, table: Table) -> str:
     values = [f"{value:2}" for value in table.dense().values.tolist()]
     width = table.shape[-1] if table.shape else 1
     rows = [",".join(values[start : start + width]) for start in range(0, len(values), width)]
-    body = ",".join(f"\n\t\t\t  {row}" for row in rows) if symbol.args[1:] else rows[0]
+    body = ",".join(f"\n\t\t\t  {row}" for row in rows) if len(symbol.args) > 1 else rows[0]
     return f"        {'relation' if symbol.is_predicate else 'function'}({name}{places}, [{body} ])"
 
 
@@ -84,33 +83,35 @@ def read_interpretation(source: Source, signature: Signature) -> Model:
 
 def _operations(trees: list[Tree]) -> dict[tuple[str, str, int], list[Tree]]:
     """The values of each, by its kind, name and arity."""
-    listed: dict[tuple[str, str, int], list[Tree]] = {}
+    operations: dict[tuple[str, str, int], list[Tree]] = {}
     for tree in trees:
         head, values = tree.args
         if tree.name not in ("function", "relation"):
             raise ParseError(f"expected function or relation, not {tree.name}")
-        if (key := (tree.name, head.name, len(head.args))) in listed:
+        if (key := (tree.name, head.name, len(head.args))) in operations:
             raise InputError(f"the interpretation has {head.name} twice")
-        listed[key] = members(values)
-    return listed
+        operations[key] = members(values)
+    return operations
 
 
 def _model(tree: Tree, signature: Signature) -> Model:
     if len(tree.args) != 3 or any(len(o.args) != 2 for o in members(tree.args[2])):
         raise ParseError("expected interpretation(SIZE, [...], [function(NAME, [...]), ...]).")
-    sizes = {signature.sorts[0]: integer(tree.args[0], "the size", range(1, _LARGEST_SIZE + 1))}
-    listed = _operations(members(tree.args[2]))
+    size = integer(tree.args[0], "the size", range(1, _LARGEST_SIZE + 1))
+    sizes = {signature.sorts[0]: size}
+    operations = _operations(members(tree.args[2]))
     tables = {}
     for symbol, name in _spellings(signature).items():
         kind = "relation" if symbol.is_predicate else "function"
         # The places, as in f(_,_), may be left out.
-        cells = listed.get((kind, name, len(symbol.args)), listed.get((kind, name, 0)))
+        cells = operations.get((kind, name, len(symbol.args)), operations.get((kind, name, 0)))
         if cells is None:
             raise InputError(
                 f"the interpretation has no {name} with {len(symbol.args)} argument(s)"
             )
-        shape, allowed = [*sizes.values()] * len(symbol.args), range(size_of(symbol.result, sizes))
-        if len(cells) != (wanted := sizes[signature.sorts[0]] ** len(symbol.args)):
+        shape, allowed = [size] * len(symbol.args), range(size_of(symbol.result, sizes))
+        wanted = size ** len(symbol.args)
+        if len(cells) != wanted:
             raise InputError(f"{name} needs {wanted} values, not {len(cells)}")
         values = [integer(cell, f"a value of {name}", allowed) for cell in cells]
         tables[symbol.name] = DenseTable.of(shape, values)

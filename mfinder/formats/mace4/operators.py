@@ -151,11 +151,11 @@ class Operators:
             return self._tree(first, [variable, body]), _QUANTIFIER
         is_group = isinstance(following, Syntax) and following.rule == "group"
         level, kind = self._table.get(first, (0, ""))
-        if kind.startswith("prefix") and items and not (is_group and items[0].children[2:]):
+        has_several_arguments = is_group and len(items[0].children) > 2  # the first is the bracket
+        if kind.startswith("prefix") and items and not has_several_arguments:
             room = level if kind == "prefix" else level - 1
-            return self._tree(
-                first, [(yield self._expression(items, room, first.start_pos))]
-            ), level
+            operand = yield self._expression(items, room, first.start_pos)
+            return self._tree(first, [operand]), level
         arguments = items.popleft().children[1:] if is_group else []
         tree = self._tree(first, (yield from each(map(self._sequence, arguments))))
         return tree._replace(meaning=None) if is_quantifier else tree, 0
@@ -163,7 +163,7 @@ class Operators:
     def _bracketed(self, syntax: Syntax) -> Recursion[Tree]:
         bracket, *parts = syntax.children
         if syntax.rule == "group":
-            if parts[1:]:
+            if len(parts) > 1:
                 error = ParseError("these arguments follow no symbol")
                 raise self._source.place(error, bracket.start_pos)
             return (yield self._sequence(parts[0]))  # type: ignore[no-any-return]

@@ -14,6 +14,7 @@ from mfinder.logic.problem import Assertion, Problem, Role, Signature
 from mfinder.logic.structure import Structure
 
 _ORDERINGS = ("lex", "skolem", "function_order", "predicate_order")
+_NO_END_IF = "this has no end_if."
 
 
 class _Entry(NamedTuple):
@@ -42,7 +43,10 @@ def read_mace4(source: Source) -> Problem:
         for (name, is_predicate), symbol in reader.symbols.items()
         if (rule := rules.get((name, len(symbol.args), is_predicate)))
     }
-    ignored = f"{source.label}: ignoring what mfinder has no use for: {', '.join(file.ignored)}"
+    warnings = [*source.warnings, *file.warnings, *reader.warnings]
+    if file.ignored:
+        ignored = ", ".join(file.ignored)
+        warnings.append(f"{source.label}: ignoring what mfinder has no use for: {ignored}")
     are_numbers = not flags.isdisjoint(["arithmetic", *TABLES])
     symbols = tuple(reader.symbols.values())
     signature = Signature((DOMAIN,), symbols, elements_are_numbers=are_numbers)
@@ -50,12 +54,7 @@ def read_mace4(source: Source) -> Problem:
         signature,
         tuple(assertions),
         source.name,
-        warnings=(
-            *source.warnings,
-            *file.warnings,
-            *reader.warnings,
-            *([ignored] if file.ignored else []),
-        ),
+        warnings=tuple(warnings),
         structure=Structure(tables=tables),
         settings=file.switches.settings(),
     )
@@ -94,8 +93,8 @@ class _File:
                 yield from self._obey(command)
             except InputError as error:
                 raise self._source.place(error, command.offset) from None
-        for command in self._open_ifs:
-            raise self._source.place(ParseError("this has no end_if."), command.offset)
+        if self._open_ifs:
+            raise self._source.place(ParseError(_NO_END_IF), self._open_ifs[0].offset)
 
     def _obey(self, command: Tree) -> Iterator[_Entry]:
         match command.name, command.args:
@@ -137,10 +136,13 @@ class _File:
     def _skip_to_end_if(self) -> None:
         depth = 1
         for statement in self._statements:
-            depth += _opens(statement, "if") - (statement.children == ["end_if"])
+            if _opens(statement, "if"):
+                depth += 1
+            elif statement.children == ["end_if"]:
+                depth -= 1
             if not depth:
                 return
-        raise ParseError("this has no end_if.")
+        raise ParseError(_NO_END_IF)
 
     def _configure(self, command: Tree) -> None:
         match command.name, command.args:

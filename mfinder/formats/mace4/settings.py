@@ -36,7 +36,11 @@ _ITERATIONS: dict[str, Callable[[int], bool]] = {
 
 
 class Switches:
-    """Each method says whether it obeys the setting. One that no program knows is an error."""
+    """The flags and parameters so far.
+
+    `switch` and `assign` return False for a setting that mfinder ignores. One that neither Mace4
+    nor Prover9 knows is an error.
+    """
 
     def __init__(self) -> None:
         self.flags: set[str] = set()
@@ -80,11 +84,11 @@ class Switches:
 
         seconds, models = self._numbers.get("max_seconds"), self._numbers.get("max_models", -1)
         return Settings(
-            range(start, sys.maxsize if end < 0 else end + 1),
-            admits if step > 1 or self._iterate != "all" else None,
-            None if seconds is None else max(seconds, 0),
-            True,  # Mace4 takes the sizes in order
-            models if models > 0 else None,
+            sizes=range(start, sys.maxsize if end < 0 else end + 1),
+            admits=admits if step > 1 or self._iterate != "all" else None,
+            timeout=None if seconds is None else max(seconds, 0),
+            smallest=True,  # Mace4 takes the sizes in order
+            limit=models if models > 0 else None,
         )
 
 

@@ -116,6 +116,7 @@ def _stand_ins(
             arguments = {n: within(read_at.get((symbol, n), unread)) for n in places}
         else:
             arguments = dict.fromkeys(places, integers)
+        # Its values: a witness's range, else its bounds within the sought range, else any one.
         own = unknowns if symbol.args else known.get(symbol(), unknowns)
         values = ranges.get(symbol) or (own & Interval.of(sought)).values or sought[:1]
         stand_ins[symbol] = StandIn.for_unknown(symbol, arguments, values, names)
