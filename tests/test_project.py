@@ -1,5 +1,6 @@
-"""The packaging and the benchmark script."""
+"""The packaging, the benchmark script, and the classes' contracts."""
 
+import ast
 import shutil
 import subprocess
 import sys
@@ -28,3 +29,26 @@ def test_the_benchmark_reports_disagreement(tmp_path, status, size, verdict):
     assert "vampire (recorded)" in ran.stdout
     assert verdict in ran.stdout
     assert ran.returncode == (verdict != "No disagreement.")
+
+
+def test_a_class_that_another_module_imports_states_its_contract():
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_bytes())
+        for path in (ROOT / "mfinder").rglob("*.py")
+    }
+    imported = {
+        f"{node.module}.{alias.name}"
+        for tree in modules.values()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+    }
+    docstrings = {
+        f"{module}.{node.name}": ast.get_docstring(node)
+        for module, tree in modules.items()
+        for node in tree.body
+        if isinstance(node, ast.ClassDef)
+    }
+    shared = imported & docstrings.keys()
+    assert "mfinder.logic.problem.Problem" in shared
+    assert sorted(name for name in shared if not docstrings[name]) == []
