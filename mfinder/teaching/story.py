@@ -24,6 +24,7 @@ from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.teaching.blocks import MOST_ROWS, Block, Heading, Orbits, Section, Specimen, Table
 from mfinder.teaching.counting import listing
 from mfinder.teaching.facts import Facts
+from mfinder.teaching.glossary import introductions
 
 T = TypeVar("T")
 
@@ -109,6 +110,13 @@ def _problem(facts: Facts) -> Iterator[Block]:
     yield _formulas(
         facts, [each for each in problem.assertions if each.role is not Role.DECLARATION]
     )
+    if new_symbols := list(introductions(problem, facts.inferred.prepared.clauses)):
+        yield Heading("New symbols")
+        yield (
+            "The search turns the formulas into clauses, and adds some symbols to do so. The next "
+            "sections mention them, but the model that is printed leaves them out."
+        )
+        yield from new_symbols
 
 
 def _sorts(facts: Facts) -> Iterator[Block]:
@@ -218,22 +226,22 @@ def _clauses(facts: Facts) -> Iterator[Block]:
     clauses = facts.inferred.prepared.clauses
     yield (
         f"The formulas become {counted(len(clauses.assertions), 'clause')}. A clause is a "
-        "disjunction that holds for all values of its variables. Any new symbol is a witness (sk), "
-        "or names a term or a part of a formula."
+        "disjunction that holds for all values of its variables."
     )
     yield _formulas(facts, clauses.assertions)
     if (example := facts.example) is None:
         return
     yield Heading(f"An example, from {example.clause.name}")
     splits = len(example.pieces) > 1
+    splitting = "This clause cannot be split."
+    if splits:
+        splitting = (
+            "Splitting trades a wide clause for narrow ones. New predicates, named split with a "
+            "number, pass values from one piece to another."
+        )
     yield (
         "Flattening gives each nested term a variable, so that every literal speaks of one cell. "
-        "Each variable multiplies the instances. "
-        + (
-            "Splitting trades a wide clause for narrow ones."
-            if splits
-            else "This clause cannot be split."
-        )
+        f"Each variable multiplies the instances. {splitting}"
     )
     stages = [("clause", example.clause.formula), ("flat", example.flat)]
     stages += [("piece", piece) for piece in example.pieces[:MOST_ROWS] if splits]

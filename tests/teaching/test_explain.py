@@ -60,6 +60,38 @@ def test_each_merge_names_its_formula():
     ]
 
 
+PARTLY_GIVEN = {"sorts": {"$i": ["a", "b"]}, "functions": {"f": {"entries": [["a", "b"]]}}}
+WHOLLY_GIVEN = {"sorts": {"$i": ["a", "b"]}, "predicates": {"p": {"table": [True, False]}}}
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "introduction"),
+    [
+        (fof("![X]: ?[Y]: p(X, Y)"), {"size": 2}, "sk1 is a Skolem symbol"),
+        (fof("![X]: ?[Y]: p(X, Y)", "?[X]: ~p(X, X)"), {"size": 2}, "Each of sk1 and sk2 is a Skolem symbol"),
+        (fof("p(sk1)", "?[X]: ~p(X)"), {"size": 2}, "sk2 is a Skolem symbol"),
+        (fof("![X]: f(X) != X"), {"structure": PARTLY_GIVEN}, "clue1_1 is a given relation"),
+        (fof("p(c)"), {"structure": WHOLLY_GIVEN}, "p_1 is a copy of p"),
+        (smtlib("(declare-const a Int) (declare-const b Int) (assert (< 0 a b 4))"), {}, "table1_1 is a given table"),
+    ],
+)  # fmt: skip
+def test_a_new_symbol_is_introduced_where_it_is_first_named(problem, options, introduction):
+    explanation = mfinder.explain(problem, **options)
+    name = introduction.removeprefix("Each of ").split()[0]
+    for shown in (explanation.to_text(), explanation.to_html()):
+        assert shown.index(name) == shown.index(introduction) + introduction.index(name)
+        assert shown.count(name) > 1
+
+
+def test_the_users_own_symbols_are_not_introduced():
+    assert "New symbols" not in mfinder.explain(fof("p(sk1)"), size=2).to_text()
+
+
+def test_the_predicates_of_splitting_are_introduced():
+    text = mfinder.explain(mfinder.load(PROBLEMS / "algebras/semigroup.in"), size=2).to_text()
+    assert text.index("named split with a number") < text.index("split1")
+
+
 def test_what_cannot_be_counted_is_said_to_be_so():
     explanation = mfinder.explain(fof("![X, Y, Z]: f(X, Y, Z) = X"), size=16)
     assert explanation.to_json()["surviving"] is explanation.to_json()["interpretations"] is None
@@ -79,6 +111,7 @@ def test_every_problem_has_a_small_page(path):
     assert explanation.result.outcome not in ("error", "unknown")
     assert len(explanation.to_html().encode()) < 1_000_000
     assert json.dumps(explanation.to_json())
+    assert "added on the way to clauses" not in explanation.to_html()  # each kind has its meaning
 
 
 @settings(max_examples=settings().max_examples // 4)
