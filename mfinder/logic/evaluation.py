@@ -92,12 +92,13 @@ class Evaluator:
                 if isinstance(node, Quantifier):
                     known[node] = yield self._quantified(node, rows)
                 else:
-                    known[node] = self._apply(node, [known[arg] for arg in node.args])
+                    known[node] = self.apply(node, [known[arg] for arg in node.args])
                 if not node.free:
                     self._closed[node] = known[node] = int(known[node])
         return known[term]
 
-    def _apply(self, node: Term, args: list[Column]) -> Column:
+    def apply(self, node: Term, args: list[Column]) -> Column:
+        """What a node gives for these values of its arguments. It must not be a quantifier."""
         match node:
             case Apply() if node.sort is INT or INT in node.head.args:
                 return self._apply_to_integers(node, args)

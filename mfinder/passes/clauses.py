@@ -2,10 +2,12 @@
 
 An atom is a predicate applied to terms, or an equation. A literal is an atom or its negation. A
 clause is an `Or` of literals whose variables are all free. Terms hold no formula and no `Ite`.
+Only the kernel's clauses may still have arithmetic, and a comparison is then an atom too.
 """
 
 from collections.abc import Iterable
 
+from mfinder.logic.arithmetic import Arithmetic
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Apply, Equal, Formula, Not, Or, Term, Variable
 
@@ -19,7 +21,7 @@ def is_positive(literal: Formula) -> bool:
 
 
 def is_literal(formula: Formula) -> bool:
-    return isinstance(atom_of(formula), Apply | Equal)
+    return isinstance(atom_of(formula), Apply | Equal | Arithmetic)
 
 
 def clause_of(literals: Iterable[Formula]) -> Or:

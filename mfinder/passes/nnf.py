@@ -6,6 +6,7 @@ it is linear: each subformula is converted once for each polarity.
 
 from itertools import combinations
 
+from mfinder.logic.arithmetic import Arithmetic
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import Recursion, each, run
 from mfinder.logic.syntax import (
@@ -38,7 +39,7 @@ def negation_normal_form(problem: Problem) -> Step:
 
     def push(formula: Formula, positive: bool) -> Recursion[Formula]:
         match formula, formula.args:
-            case Apply() | Equal(), _:
+            case Apply() | Equal() | Arithmetic(), _:
                 return formula if positive else Not(formula)
             case Not(), [operand]:
                 return (yield convert(operand, not positive))  # type: ignore[no-any-return]

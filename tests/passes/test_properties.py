@@ -34,6 +34,7 @@ from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.unused_definitions import eliminate_definitions
+from mfinder.passes.witnesses import list_witnesses
 from mfinder.techniques import THRESHOLDS
 from mfinder.testing import Interpretations, formulas, problems
 from tests.support import clause_sets, fof, is_model, models, split_clauses
@@ -66,6 +67,12 @@ def test_each_stage_of_clause_form(place, case):
             problem = earlier(problem).problem
         assume(count_interpretations(problem.signature, sizes) <= 100_000)
         check(ON_FORMULAS[place], problem, sizes)
+
+
+@given(problems(extended=True, size=2, limit=300))
+def test_listing_witnesses(case):
+    problem, sizes = case
+    check(lambda nnf: list_witnesses(nnf, sizes), negation_normal_form(problem).problem, sizes)
 
 
 @given(problems(extended=True, booleans=True, size=2, limit=100, depth=2))
