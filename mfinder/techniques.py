@@ -176,6 +176,28 @@ _TABLE = (
         thresholds={"conflicts": Threshold(10_000, 0, "conflicts before it is tried")},
     ),
     Technique(
+        "kernel",
+        "lets a search on ground terms take turns with the SAT route",
+        "search/routes/rivals.py",
+        thresholds={
+            "head_start": Threshold(60_000, 0, "work that the leading route gets first"),
+            "restarts": Threshold(200_000, 0, "work before a search with restarts joins in"),
+            "large_size": Threshold(12, 0, "the size from which the kernel may lead at once"),
+            "wide_clause": Threshold(200_000, 1, "instances of a clause that is not split"),
+        },
+    ),
+    Technique(
+        "orderly",
+        "enumerates by orderly generation in the kernel, with the SAT route in reserve",
+        "tasks/enumeration/race.py",
+        thresholds={
+            "head_start": Threshold(150_000, 0, "work that the kernel gets first"),
+            "patience": Threshold(3_000_000, 0, "work for which the SAT route holds models back"),
+            "remembered": Threshold(20_000, 3, "models after which the kernel goes on alone"),
+            "trial": Threshold(1_500_000, 0, "work to choose a route by, before it is shared out"),
+        },
+    ),
+    Technique(
         "blame",
         "grows only the sorts that a refutation blames",
         "search/sizes/frontier.py",

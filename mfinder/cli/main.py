@@ -14,6 +14,7 @@ from typing import NoReturn
 
 import click
 
+from mfinder.backends import kernel
 from mfinder.cli.reporting import FORMATS, exit_code, report_failure
 from mfinder.logic.errors import UsageError
 from mfinder.results.result import Status
@@ -34,6 +35,12 @@ _COMMANDS = {
     "batch": "batch.batch",
 }
 
+_KERNEL = (
+    "The search kernel is compiled."
+    if kernel.is_compiled()
+    else "The search kernel is not compiled, so everything takes the slower SAT route."
+)
+
 
 def _command(name: str) -> click.Command:
     module, function = _COMMANDS[name].split(".")
@@ -50,7 +57,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="mfinder")
+@click.version_option(package_name="mfinder", message=f"%(prog)s, version %(version)s\n{_KERNEL}")
 def mfinder() -> None:
     """Find finite models of first-order problems. `mfinder FILE` is `mfinder solve FILE`."""
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from mfinder.backends import kernel
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.formats.source import Source
 from mfinder.logic.errors import UsageError
@@ -30,7 +31,7 @@ _RANGE = r"\s*([+-]?\d{1,99})\s*\.\.\s*([+-]?\d{1,99})\s*"
 
 LARGEST_SIZE = 10**9
 
-BACKENDS = ("auto", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
+BACKENDS = ("auto", "kernel", *SAT_ENGINES, "z3-euf", "pysmt:NAME")
 
 SWITCHES = [name for name, technique in TECHNIQUES.items() if technique.has_switch]
 
@@ -101,6 +102,11 @@ class Options:
     def uses(self, technique: str) -> bool:
         assert TECHNIQUES[technique].has_switch
         return technique not in self._disabled
+
+    def may_use_the_kernel(self, technique: str) -> bool:
+        """Whether `auto` may. The kernel would pass over the schemes that a user has chosen."""
+        is_left_to_us = self.backend == "auto" and self.symmetry == "auto"
+        return is_left_to_us and self.uses(technique) and kernel.is_compiled()
 
     def keeping_every_model(self) -> Options:
         return self.without(*(t.name for t in TECHNIQUES.values() if not t.keeps_every_model))

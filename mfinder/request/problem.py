@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mfinder.backends import kernel
 from mfinder.formats.json_model import model_object, reading_json
 from mfinder.formats.json_structure import StructureFile
 from mfinder.formats.source import Source
@@ -59,6 +60,8 @@ def require_usable(options: Options) -> None:
 
 
 def _require_backend(options: Options) -> None:
+    if options.backend == "kernel" and not kernel.is_compiled():
+        raise UsageError("the kernel is not compiled; install a C compiler, and then mfinder again")
     if options.backend.startswith("pysmt:"):
         from mfinder.backends.pysmt_euf import require_installed
 

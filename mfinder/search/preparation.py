@@ -49,6 +49,8 @@ class Prepared:
 
     step: Step
     """The clauses, and the way back from their model to one of the user's problem."""
+    unnamed: Problem
+    """The clauses before their terms were named, for a route that does not flatten."""
     schemes: Sequence[Scheme]
     symbols: Sequence[Symbol]
     """The symbols that the schemes may constrain, in the order in which they get them."""
@@ -119,10 +121,13 @@ def _by_use(clauses: Problem) -> list[Symbol]:
     return sorted(clauses.unknowns, key=lambda symbol: -uses[symbol])
 
 
-def finite_problem(problem: Problem, options: Options, largest: Sizes) -> Step:
+def finite_problem(
+    problem: Problem, options: Options, largest: Sizes, keeps_arithmetic: bool = False
+) -> Step:
     """Remove the integers and the partly given tables.
 
-    Where a sort's elements are numbers, the result is good for sizes up to `largest`.
+    Where a sort's elements are numbers, the result is good for sizes up to `largest`. With
+    `keeps_arithmetic`, for the kernel, Mace4's arithmetic stays as it is.
     """
     step = unchanged(problem)
     if problem.structure.cells and problem.structure.sought:
@@ -132,7 +137,7 @@ def finite_problem(problem: Problem, options: Options, largest: Sizes) -> Step:
     step = step.then(state_cells)
     if options.uses("enumerations"):
         step = step.then(number_enumerations)
-    if problem.has_arithmetic:
+    if problem.has_arithmetic and not (keeps_arithmetic and problem.signature.elements_are_numbers):
         from mfinder.passes.integers.ackermann import ackermannise
         from mfinder.passes.integers.lowering import lower_integers
 
@@ -188,6 +193,7 @@ def prepare(
         cliques.pop(constructors[0].result, None)
     if cliques and options.symmetry == "auto":
         step = step.then(lambda _: fix_cliques(clauses, cliques)).then(simplify)
+    unnamed = step.problem
     for technique, apply in _NAMING.items():
         if options.uses(technique):
             step = step.then(apply)
@@ -200,7 +206,9 @@ def prepare(
     if growing:
         growing += problem.signature.datatypes
     schemes = schemes_of(options.symmetry, problem)
-    return Prepared(step, schemes, symbols, floors, bounds, monotone, growing, wanted, records)
+    return Prepared(
+        step, unnamed, schemes, symbols, floors, bounds, monotone, growing, wanted, records
+    )
 
 
 def _floors(problem: Problem, clauses: Problem, cliques: Cliques) -> dict[Sort, int]:

@@ -45,11 +45,13 @@ def at_most(budget: float, task: Sliced[T]) -> Sliced[T | None]:
     return None
 
 
-def in_turns(first: Sliced[T], second: Sliced[U], head_start: float) -> Sliced[T | U]:
-    """Give two tasks equal work, and return the result of the one that ends first.
+def in_turns(
+    first: Sliced[T], second: Sliced[U], head_start: float, ratio: float = 1
+) -> Sliced[T | U]:
+    """Let two tasks take turns, and return the result of the one that ends first.
 
-    `first` begins with `head_start` units of extra work; if that is negative, `second` does. The
-    task that has not ended can be taken up again.
+    `first` begins with `head_start` units of extra work; if that is negative, `second` does. Then
+    `first` gets `ratio` times the work of `second`. The task that has not ended can be resumed.
     """
     while True:
         is_firsts_turn = head_start > 0
@@ -57,5 +59,5 @@ def in_turns(first: Sliced[T], second: Sliced[U], head_start: float) -> Sliced[T
             done = next(first) if is_firsts_turn else next(second)
         except StopIteration as finished:
             return finished.value  # type: ignore[no-any-return]
-        head_start += -done.work if is_firsts_turn else done.work
+        head_start += -done.work if is_firsts_turn else done.work * ratio
         yield done

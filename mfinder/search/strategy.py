@@ -7,7 +7,6 @@ universal quantifier also goes to an SMT solver, and the climbs then only look f
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from math import inf
 
@@ -24,9 +23,8 @@ from mfinder.request.ranges import is_admitted, requested_ranges
 from mfinder.results.events import Event
 from mfinder.search.answers import Answer, Exhausted, Fallback, Found
 from mfinder.search.preparation import Prepared, prepare, sorted_clauses
-from mfinder.search.routes.route import Route
-from mfinder.search.routes.sat import SatRoute
-from mfinder.search.routes.staged import StagedRoute, depends_on_sizes
+from mfinder.search.routes.choice import route_by_size, route_for
+from mfinder.search.routes.staged import depends_on_sizes
 from mfinder.search.sizes.climb import Climb
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Sliced, advance, in_turns
@@ -39,9 +37,6 @@ Tell = Callable[[Event | Fallback], None]
 _SMT_HEAD_START = 5_000_000
 _SMT_START_UP = 50_000
 _SHRINKING_WORK = 2_000_000
-
-_RACERS = ("auto", "cadical", "z3-euf", "glucose")
-"""The back end of each worker in turn, unless the user chooses one."""
 
 
 def search(problem: Problem, options: Options, tell: Tell, worker: int = 0) -> Answer:
@@ -108,13 +103,13 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     scouting = 1 + 3 * worker if options.uses("scouts") else 0
     if depends_on_sizes(problem):
         space = SizeSpace(problem, options, least_sizes(problem.formulas), {}, greedy=False)
-        staged = StagedRoute(problem, options, partial(_route, worker=worker))
+        staged = route_by_size(problem, options, worker)
         return (yield from Climb(space, staged, tell, scouting, options.smallest).run())
     clauses = sorted_clauses(problem, options)
 
     def climb(prepared: Prepared, tell: Tell, greedy: bool) -> Sliced[Answer]:
         space = SizeSpace(problem, options, prepared.floors, prepared.bounds, greedy)
-        route = _route(prepared, options, worker)
+        route = route_for(prepared, options, worker)
         answer = yield from Climb(space, route, tell, scouting, options.smallest).run()
         if isinstance(answer, Found):
             return replace(answer, interpretation=prepared.step.undo(answer.interpretation))
@@ -137,15 +132,6 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     if answer is None:  # the bold climb has found nothing
         return (yield from careful)
     return answer
-
-
-def _route(prepared: Prepared, options: Options, worker: int) -> Route:
-    backend = _RACERS[worker % len(_RACERS)] if options.backend == "auto" else options.backend
-    if backend == "z3-euf" or backend.startswith("pysmt:"):
-        from mfinder.search.routes.euf import EufRoute
-
-        return EufRoute(prepared, backend)
-    return SatRoute(prepared, options, backend)
 
 
 def _is_acceptable(model: Interpretation, problem: Problem, options: Options) -> bool:

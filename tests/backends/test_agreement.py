@@ -26,7 +26,7 @@ from tests.support import (
     thresholds,
 )
 
-BACKENDS = ["auto", *SAT_ENGINES, "z3-euf", "pysmt:z3"]
+BACKENDS = ["auto", "kernel", *SAT_ENGINES, "z3-euf", "pysmt:z3"]
 fewer = settings(max_examples=settings().max_examples // 3)
 
 symmetries = st.sampled_from(["auto", "none"]) | st.lists(

@@ -58,6 +58,9 @@ class SatRoute:
             if trial.short.isdisjoint(blamed):
                 return Refutation(frozenset(sort.declared for sort in blamed))
 
+    def flat_instances(self, sizes: Sizes) -> int:
+        return self._encoder.instances(self._prepared.inferred_sizes(sizes))
+
     def _blame_helps(self, sizes: Sizes, is_cheap: bool) -> bool:
         """Blame can tell which of several sorts to grow or, early on, that no size will do."""
         floors = self._prepared.floors

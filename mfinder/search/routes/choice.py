@@ -1,0 +1,70 @@
+"""Which route a worker takes. Each is imported only when it is used."""
+
+from functools import cache, partial
+
+from mfinder.logic.problem import Problem
+from mfinder.logic.sorts import Sizes
+from mfinder.request.options import Options
+from mfinder.search.preparation import Prepared
+from mfinder.search.routes.rivals import Rivals
+from mfinder.search.routes.route import Route
+from mfinder.search.routes.sat import SatRoute
+from mfinder.search.routes.staged import StagedRoute
+from mfinder.techniques import THRESHOLDS
+
+_RACERS = ("auto", "cadical", "z3-euf", "glucose")
+"""The back end of each worker in turn, unless the user chooses one."""
+
+_FLAT_INSTANCES = 10**7
+
+
+def route_for(prepared: Prepared, options: Options, worker: int) -> Route:
+    """Its models are those of the prepared clauses."""
+    backend = _backend(options, worker)
+
+    @cache
+    def kernel() -> Route:
+        from mfinder.search.routes.kernel import KernelRoute
+
+        return KernelRoute(prepared, options)
+
+    if backend == "kernel":
+        return kernel()
+    if backend == "z3-euf" or backend.startswith("pysmt:"):
+        from mfinder.search.routes.euf import EufRoute
+
+        return EufRoute(prepared, backend)
+    sat = SatRoute(prepared, options, backend)
+    # With several sorts to grow, a refutation that cannot say which is worth little.
+    if backend != "auto" or len(prepared.growing) > 1 or not options.may_use_the_kernel("kernel"):
+        return sat
+
+    def flattening_explodes(sizes: Sizes) -> bool:
+        is_large = max(sizes.values(), default=0) >= THRESHOLDS["kernel.large_size"]
+        return (
+            is_large and not prepared.clauses.given and sat.flat_instances(sizes) > _FLAT_INSTANCES
+        )
+
+    return Rivals(sat, kernel, flattening_explodes)
+
+
+def route_by_size(problem: Problem, options: Options, worker: int) -> Route:
+    """For a problem whose tables depend on its size. Its models are those of the problem itself."""
+    backend = _backend(options, worker)
+
+    @cache
+    def kernel() -> Route:
+        from mfinder.search.routes.kernel import ArithmeticRoute
+
+        return ArithmeticRoute(problem, options)
+
+    if backend == "kernel":
+        return kernel()
+    staged = StagedRoute(problem, options.without("kernel"), partial(route_for, worker=worker))
+    if backend != "auto" or not options.may_use_the_kernel("kernel"):
+        return staged
+    return Rivals(staged, kernel, suits_kernel=lambda _: True)
+
+
+def _backend(options: Options, worker: int) -> str:
+    return _RACERS[worker % len(_RACERS)] if options.backend == "auto" else options.backend
