@@ -10,6 +10,7 @@ import time
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
@@ -17,6 +18,7 @@ import psutil
 from hypothesis import strategies as st
 
 import mfinder
+from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.syntax import Not, Or
 from mfinder.logic.terms import operands
@@ -27,7 +29,7 @@ from mfinder.request.options import Options
 from mfinder.request.problem import requested_problem
 from mfinder.request.ranges import exact_sizes
 from mfinder.search import strategy
-from mfinder.tasks.enumeration.solutions import Subproblem, representatives, subproblems
+from mfinder.tasks.enumeration.subproblems import Subproblem, blocks, split
 from mfinder.techniques import TECHNIQUES, THRESHOLDS
 from mfinder.testing import Interpretations, formulas, interpretations, problems, signatures
 
@@ -100,13 +102,23 @@ def search_here(problem, **options):
     return strategy.search(requested_problem(problem, chosen), chosen, lambda event: None)
 
 
+class Representative(NamedTuple):
+    interpretation: Interpretation
+    automorphisms: int
+    labellings: int
+
+
 def representatives_here(problem, labelled=False, parts=1, **options):
     """Likewise for enumerating, at one choice of sizes."""
-    problem = requested_problem(problem, chosen := Options(**options))
+    chosen = Options(**options)
+    problem = requested_problem(problem, chosen)
     whole = Subproblem(exact_sizes(problem, chosen), labelled)
-    split = subproblems(problem, chosen, whole, parts) if parts > 1 else [whole]
+    subproblems = split(problem, chosen, whole, parts) if parts > 1 else [whole]
+    found = [block for each in subproblems for block in blocks(problem, chosen, each)]
     return [
-        member for subproblem in split for member in representatives(problem, chosen, subproblem)
+        Representative(model, order, block.relabellings // order)
+        for block in {block.key or place: block for place, block in enumerate(found)}.values()
+        for model, order in zip(block.models, block.automorphisms, strict=True)
     ]
 
 

@@ -19,7 +19,7 @@ from mfinder.logic.problem import Problem
 from mfinder.request.options import Options
 from mfinder.runtime.limits import LimitReached, Limits, enforce_outer_limits
 from mfinder.tasks.enumeration.enumeration import gather
-from mfinder.tasks.enumeration.solutions import Representative, Subproblem
+from mfinder.tasks.enumeration.subproblems import Block, Subproblem
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -57,7 +57,7 @@ class Cluster:
 
     def gather(
         self, problem: Problem, options: Options, subproblems: list[Subproblem], limits: Limits
-    ) -> Generator[Representative, None, None]:
+    ) -> Generator[Block, None, None]:
         seconds = limits.seconds and max(limits.seconds - limits.elapsed(), _POLL_SECONDS)
         patience = Limits(seconds and seconds + _LATE_SECONDS, None)
         for _, outcome in self._map(
@@ -130,15 +130,20 @@ def connect(address: str) -> Iterator[Cluster]:
 
 def _enumerate(
     problem: Problem, options: Options, seconds: float | None, subproblem: Subproblem
-) -> tuple[list[Representative], BaseException | None]:
+) -> tuple[list[Block], BaseException | None]:
     """What it found, and what stopped it."""
     warm_up()
-    found: list[Representative] = []
+    found: list[Block] = []
+    count = 0
     try:
         with closing(
             gather(problem, options, [subproblem], Limits(seconds, options.memory))
-        ) as representatives:
-            found.extend(islice(representatives, subproblem.limit))
+        ) as blocks:
+            for block in blocks:
+                found.append(block)
+                count += len(block.automorphisms)
+                if subproblem.limit and count >= subproblem.limit:
+                    break
     except (LimitReached, TooLarge, MemoryError, InputError) as error:
         return found, error
     return found, None

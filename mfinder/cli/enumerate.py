@@ -2,14 +2,15 @@
 
 import json
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from mfinder.backends.engine import SAT_ENGINES
 from mfinder.cli.options import html_option, input_options, scheduler_option, search_options
 from mfinder.cli.outputs import is_output_lost, print_lines
+from mfinder.cli.progress import status_line
 from mfinder.cli.reading import open_cluster, read_request
 from mfinder.cli.reporting import FORMATS, exit_code, model_lines
 from mfinder.formats.files import replace_file, require_page
@@ -20,9 +21,9 @@ from mfinder.logic.problem import Problem
 from mfinder.results.wording import counted, describe_integers, describe_sizes, shown_sizes
 from mfinder.runtime import signals
 from mfinder.runtime.failures import failure
-from mfinder.runtime.limits import LimitReached
+from mfinder.runtime.limits import LimitReached, Limits
 from mfinder.symmetry.detection.graphs import long_numerals
-from mfinder.tasks.enumeration.enumeration import Enumeration
+from mfinder.tasks.enumeration.enumeration import BACKENDS, Enumeration
 
 _COMMENT = {"text": "", "tptp": "% ", "mace4": "% ", "smtlib": "; "}
 _GALLERY_MODELS = 240
@@ -37,7 +38,7 @@ _GALLERY_MODELS = 240
 @html_option
 @scheduler_option
 @click.option(
-    "--backend", type=click.Choice(["auto", *SAT_ENGINES]), default="auto", help="The SAT engine."
+    "--backend", type=click.Choice(BACKENDS), default="auto", help="The kernel, or a SAT engine."
 )
 @search_options(without=("smallest", "core", "infer_sorts", "backend"))
 @input_options
@@ -63,23 +64,15 @@ def enumerate_models(
     cut_short, code = "", 0
     signals.defer()  # so that nothing comes between printing a model and counting it
     try:
-        if count and not html:
-            enumeration.tally(labelled)
-        else:
-            for number, model in enumerate(enumeration.models(labelled), 1):
-                detail = _detail(model, problem)
-                if number <= _GALLERY_MODELS:
-                    gallery.append((detail, model))
-                elif is_output_lost():
-                    cut_short = "The output is closed, and the page is full."
-                    break
-                if count:
-                    continue
-                if format == "json":
-                    print_lines([json.dumps(model.to_json())])
-                else:
-                    lines = model_lines(model, format, problem.name, number, limits.elapsed())
-                    print_lines([f"{_COMMENT[format]}Model {number}: {plain(detail)}", *lines, ""])
+        # Models that scroll by on the same terminal are progress enough.
+        with status_line(limits, is_wanted=count or not sys.stdout.isatty()) as show:
+            if show:
+                enumeration.on_progress = lambda: show(_progress(enumeration, problem))
+            if count and not html:
+                enumeration.tally(labelled)
+            else:
+                models = enumeration.models(labelled)
+                cut_short = _list(models, problem, None if count else format, limits, gallery)
     except (LimitReached, TooLarge, MemoryError) as error:
         ending = failure(error, problem.name)
         cut_short, code = ending.message, exit_code(ending)
@@ -106,6 +99,34 @@ def enumerate_models(
             [page(problem.name, gallery_html(problem.name, sentence, gallery, enumeration.count))],
         )
     return code
+
+
+def _list(
+    models: Iterable[Model],
+    problem: Problem,
+    format: str | None,
+    limits: Limits,
+    gallery: list[tuple[str, Model]],
+) -> str:
+    """Print the models, if there is a format, and keep the first. Says why if it stops early."""
+    for number, model in enumerate(models, 1):
+        detail = _detail(model, problem)
+        if number <= _GALLERY_MODELS:
+            gallery.append((detail, model))
+        elif is_output_lost():
+            return "The output is closed, and the page is full."
+        if format == "json":
+            print_lines([json.dumps(model.to_json())])
+        elif format:
+            lines = model_lines(model, format, problem.name, number, limits.elapsed())
+            print_lines([f"{_COMMENT[format]}Model {number}: {plain(detail)}", *lines, ""])
+    return ""
+
+
+def _progress(enumeration: Enumeration, problem: Problem) -> str:
+    sizes, _ = enumeration.counts[-1]
+    shown = shown_sizes({sort.name: size for sort, size in sizes.items()}, problem)
+    return f"{counted(enumeration.count, 'model')}   {describe_sizes(shown) if shown else ''}"
 
 
 def _detail(model: Model, problem: Problem) -> str:

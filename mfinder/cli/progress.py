@@ -9,36 +9,54 @@ from mfinder.results.events import Event, Working
 from mfinder.results.wording import describe_sizes
 from mfinder.runtime.limits import Limits
 
-_QUIET_SECONDS = 0.5
+_QUIET_SECONDS, _REFRESH_SECONDS = 0.5, 0.1
 
 
 @contextmanager
-def progress(limits: Limits) -> Iterator[Callable[[Event], None] | None]:
-    """An observer, or None if nobody is watching. A quick search shows nothing."""
-    if not sys.stderr.isatty():
+def status_line(limits: Limits, is_wanted: bool = True) -> Iterator[Callable[[str], None] | None]:
+    """A way to show the time and a text, or None if nobody is watching. Quick work shows none."""
+    if not is_wanted or not sys.stderr.isatty():
         yield None
         return
-    live = None
+    live, due = None, _QUIET_SECONDS
 
-    def show(event: Event) -> None:
-        nonlocal live
-        if isinstance(event, Working) and limits.elapsed() > _QUIET_SECONDS:
-            from rich.console import Console
-            from rich.live import Live
-            from rich.text import Text
+    def show(text: str) -> None:
+        nonlocal live, due
+        if limits.elapsed() < due:
+            return
+        from rich.console import Console
+        from rich.live import Live
+        from rich.text import Text
 
-            if live is None:
-                live = Live(console=Console(stderr=True), transient=True, auto_refresh=False)
-                live.start()
-            sizes = plain(describe_sizes(event.sizes))
-            line = f"{limits.elapsed():.1f} s   {event.clauses:,} clauses   {sizes}"
-            live.update(Text(line, no_wrap=True, overflow="ellipsis"), refresh=True)
+        if live is None:
+            live = Live(
+                console=Console(stderr=True),
+                transient=True,
+                auto_refresh=False,
+                redirect_stdout=False,
+            )
+            live.start()
+        line = f"{limits.elapsed():.1f} s   {plain(text)}"
+        live.update(Text(line, no_wrap=True, overflow="ellipsis"), refresh=True)
+        due = limits.elapsed() + _REFRESH_SECONDS
 
     try:
         yield show
     finally:
         if live is not None:
             live.stop()
+
+
+@contextmanager
+def progress(limits: Limits) -> Iterator[Callable[[Event], None] | None]:
+    """An observer of a search, or None if nobody is watching."""
+    with status_line(limits) as show:
+
+        def observe(event: Event) -> None:
+            if show and isinstance(event, Working):
+                show(f"{event.clauses:,} clauses   {describe_sizes(event.sizes)}")
+
+        yield observe if show else None
 
 
 @contextmanager

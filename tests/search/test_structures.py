@@ -32,7 +32,7 @@ SCHEMES += ["symbols", "ground", "precedence,symbols,ground"]
 @given(
     expansions(),
     st.sampled_from(SCHEMES),
-    st.sampled_from(["auto", "auto", "z3-euf"]),
+    st.sampled_from(["auto", "auto", "z3-euf", "kernel"]),
     thresholds(),
     st.booleans(),
 )
@@ -49,8 +49,9 @@ def test_solving(case, symmetry, backend, lowered, sparse):
         assert answer == Exhausted(proved=False)
 
 
+@pytest.mark.parametrize("backend", ["kernel", "minisat"])
 @given(expansions(), st.sampled_from(["auto", "lex", "precedence,predicates,lex"]))
-def test_enumerating_is_up_to_the_permutations_that_keep_the_data(case, symmetry):
+def test_enumerating_is_up_to_the_permutations_that_keep_the_data(backend, case, symmetry):
     problem, structure, everything, extends, masks = case
     is_model = extends & everything.satisfy(*problem.formulas)
     if is_model.sum() > 200:
@@ -69,7 +70,7 @@ def test_enumerating_is_up_to_the_permutations_that_keep_the_data(case, symmetry
         and extends[(image := act(permutation, everything).numbers())[extends]].all()
     ]
     orbit = np.min(images, axis=0)
-    found = representatives_here(problem, structure=structure, symmetry=symmetry)
+    found = representatives_here(problem, structure=structure, symmetry=symmetry, backend=backend)
     numbers = [
         Interpretations.of([Model(problem.signature, m.interpretation)]).numbers()[0] for m in found
     ]

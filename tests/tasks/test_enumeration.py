@@ -20,6 +20,8 @@ from tests.support import (
     thresholds,
 )
 
+ROUTES = ["auto", "kernel", "minisat"]
+
 
 def algebra(name):
     return mfinder.load(PROBLEMS / "algebras" / f"{name}.in")
@@ -35,25 +37,32 @@ def numbers(problem, members):
     st.sampled_from(["auto", "none", "lex", "precedence,predicates", "symbols,ground,lex"]),
     thresholds(huge=False),
 )
-def test_against_brute_force(case, symmetry, lowered):
+@pytest.mark.parametrize("backend", ROUTES)
+def test_against_brute_force(backend, case, symmetry, lowered):
+    symmetry = symmetry if backend == "minisat" else "auto"
     problem, sizes = case
     everything = Interpretations.all(problem.signature, sizes)
     ledger = Ledger(sizes, frozenset(elements_in(problem.formulas)))
     orbit, is_model = orbits(everything, ledger), everything.satisfy(*problem.formulas)
     with lowered():
-        classes = representatives_here(problem, size=named(sizes), symmetry=symmetry)
-        labelled = representatives_here(problem, labelled=True, size=named(sizes))
+        classes = representatives_here(
+            problem, size=named(sizes), symmetry=symmetry, backend=backend
+        )
+        labelled = representatives_here(problem, labelled=True, size=named(sizes), backend=backend)
     assert sorted(numbers(problem, labelled)) == np.flatnonzero(is_model).tolist()
-    assert sorted(orbit[numbers(problem, classes)]) == sorted(set(orbit[is_model]))
     group = len(list(domain_permutations(ledger)))
+    for member, number in zip(labelled, numbers(problem, labelled), strict=True):
+        assert (orbit == orbit[number]).sum() == group // member.automorphisms
+    assert sorted(orbit[numbers(problem, classes)]) == sorted(set(orbit[is_model]))
     for member, number in zip(classes, numbers(problem, classes), strict=True):
         assert member.labellings == (orbit == orbit[number]).sum() == group // member.automorphisms
 
 
+@pytest.mark.parametrize("backend", ["kernel", "minisat"])
 @given(problems(limit=300, depth=1), st.integers(2, 3))
-def test_cubes_share_out_every_model_once(case, count):
+def test_cubes_share_out_every_model_once(backend, case, count):
     problem, sizes = case
-    found = representatives_here(problem, True, count, size=named(sizes))
+    found = representatives_here(problem, True, count, size=named(sizes), backend=backend)
     expected = Interpretations.all(problem.signature, sizes).models(*problem.formulas)
     assert sorted(numbers(problem, found)) == list(expected.numbers())
 
@@ -71,8 +80,9 @@ def test_cubes_share_out_every_model_once(case, count):
         ("graph", 6, 156, 2**15),
     ],
 )
-def test_published_counts(name, size, classes, labelled):
-    found = representatives_here(algebra(name), size=size)
+@pytest.mark.parametrize("backend", ROUTES)
+def test_published_counts(name, size, classes, labelled, backend):
+    found = representatives_here(algebra(name), size=size, backend=backend)
     assert (len(found), sum(member.labellings for member in found)) == (classes, labelled)
 
 
@@ -112,9 +122,11 @@ def test_skolem_witnesses_make_no_new_models():
         ),
     ],
 )
-def test_constructors_and_numbers_are_not_relabelled(text, size, classes, labelled):
-    assert len(representatives_here(smtlib(text), size=size)) == classes
-    assert len(representatives_here(smtlib(text), labelled=True, size=size)) == labelled
+@pytest.mark.parametrize("backend", ROUTES)
+def test_constructors_and_numbers_are_not_relabelled(text, size, classes, labelled, backend):
+    found = representatives_here(smtlib(text), size=size, backend=backend)
+    assert (len(found), sum(member.labellings for member in found)) == (classes, labelled)
+    assert len(representatives_here(smtlib(text), True, size=size, backend=backend)) == labelled
 
 
 def test_numerals_count_as_constants():

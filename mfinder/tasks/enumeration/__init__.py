@@ -1,1 +1,1 @@
-"""Every model once: cut most isomorphic copies before they are found, and drop the rest after."""
+"""Every model once, up to isomorphism: by the kernel's orderly generation, or by a SAT engine."""

@@ -1,9 +1,9 @@
 """An enumeration as its user sees it: a stream of models, size after size, within the limits."""
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import partial
-from importlib import import_module
 
 from mfinder.backends.engine import SAT_ENGINES
 from mfinder.ground.layout import require_room
@@ -15,20 +15,15 @@ from mfinder.logic.sorts import Sizes
 from mfinder.logic.terms import least_sizes
 from mfinder.request.options import Options
 from mfinder.request.ranges import ANY_SIZE, is_admitted, requested_ranges
-from mfinder.runtime.limits import Limits, enforce_outer_limits
+from mfinder.runtime.limits import Limits
 from mfinder.runtime.streams import streamed
 from mfinder.search.sizes.frontier import Frontier
-from mfinder.tasks.enumeration.solutions import (
-    Representative,
-    Subproblem,
-    representatives,
-    subproblems,
-)
+from mfinder.tasks.enumeration.subproblems import Block, Subproblem, blocks, split
 
-Gather = Callable[
-    [Problem, Options, list[Subproblem], Limits], Generator[Representative, None, None]
-]
-"""Finds the representatives of all subproblems, side by side."""
+BACKENDS = ("auto", "kernel", *SAT_ENGINES)
+
+Gather = Callable[[Problem, Options, list[Subproblem], Limits], Generator[Block, None, None]]
+"""Works on all of the subproblems, side by side."""
 
 
 class Enumeration:
@@ -45,8 +40,10 @@ class Enumeration:
         self._ranges = requested_ranges(problem, options)
         if type(self.limit) not in (int, type(None)) or (self.limit or 0) < 0:
             raise UsageError(f"limit must be a whole number from 0 up, not {limit!r}")
-        if options.backend not in ("auto", *SAT_ENGINES):
-            raise UsageError(f"enumerating needs a SAT back end: one of {', '.join(SAT_ENGINES)}")
+        if options.backend not in BACKENDS:
+            raise UsageError(
+                f"enumerating needs the kernel or a SAT back end: one of {', '.join(BACKENDS)}"
+            )
         for sort, sizes in self._ranges.items():
             if sizes.stop == ANY_SIZE.stop and not self.limit:
                 raise UsageError(
@@ -54,48 +51,61 @@ class Enumeration:
                 )
         self.gather: Gather = gather
         self.subproblem_count = options.jobs or 1
+        self.on_progress: Callable[[], None] = lambda: None
+        """Called a few times a second, at least."""
         self.counts: list[tuple[Sizes, int]] = []
         """For each choice of sizes that has been started."""
+        self.count = 0
         self.complete = False
 
     @property
     def has_many_sizes(self) -> bool:
         return any(len(sizes) > 1 for sizes in self._ranges.values())
 
-    @property
-    def count(self) -> int:
-        return sum(count for _, count in self.counts)
-
     def models(self, labelled: bool) -> Iterator[Model]:
-        for member in self._representatives(labelled, weighed=False):
-            model = Model(
-                self._problem.signature, member.interpretation, self._problem.structure.elements
-            )
-            model.automorphisms = member.automorphisms
-            yield model
+        signature, names = self._problem.signature, self._problem.structure.elements
+        with closing(self._blocks(labelled, counts_only=False)) as found:
+            for block in found:
+                for tables, automorphisms in zip(block.models, block.automorphisms, strict=True):
+                    self.limits.enforce([])
+                    model = Model(signature, tables, names)
+                    model.automorphisms = automorphisms
+                    yield model
+                    if self._add(1):
+                        return
 
     def tally(self, labelled: bool) -> None:
         """Only count. Labelled models are counted a whole class at a time."""
         by_class = labelled and not self.limit
-        for _ in self._representatives(labelled and not by_class, weighed=by_class):
-            pass
+        with closing(self._blocks(labelled and not by_class, counts_only=True)) as found:
+            for block in found:
+                count = len(block.automorphisms)
+                if by_class:  # the orbit-stabiliser theorem
+                    orders = Counter(block.automorphisms).items()
+                    count = sum(times * block.relabellings // order for order, times in orders)
+                if self._add(count):
+                    return
 
-    def _representatives(self, labelled: bool, weighed: bool) -> Iterator[Representative]:
+    def _add(self, count: int) -> bool:
+        """Returns whether the limit is reached."""
+        count = min(count, self.limit - self.count) if self.limit else count
+        sizes, so_far = self.counts[-1]
+        self.counts[-1] = sizes, so_far + count
+        self.count += count
+        return bool(self.limit) and self.count == self.limit
+
+    def _blocks(self, labelled: bool, counts_only: bool) -> Generator[Block, None, None]:
         for sizes in self._choices():
-            earlier, seen = self.count, set()
-            self.counts.append((sizes, count := 0))
-            with closing(
-                self._found(Subproblem(sizes, labelled, limit=self.limit or None))
-            ) as found:
-                for member in found:
-                    enforce_outer_limits()
-                    if labelled or member.certificate not in seen:
-                        seen.add(member.certificate)
-                        yield member
-                        count += member.labellings if weighed else 1
-                        self.counts[-1] = sizes, count
-                        if earlier + count == self.limit:
-                            return
+            self.counts.append((sizes, 0))
+            seen: set[bytes] = set()
+            whole = Subproblem(sizes, labelled, counts_only, self.limit or None)
+            with closing(self._found(whole)) as found:
+                for block in found:
+                    if block.key not in seen:
+                        yield block
+                    if block.key is not None:
+                        seen.add(block.key)
+                    self.on_progress()
         self.complete = True
 
     def _choices(self) -> Iterator[Sizes]:
@@ -106,20 +116,18 @@ class Enumeration:
             if is_admitted(free, problem, self._options):
                 yield all_sizes(problem.signature, problem.structure.sizes | free)
 
-    def _found(self, whole: Subproblem) -> Generator[Representative, None, None]:
-        """Different subproblems may each find a member of one class."""
+    def _found(self, whole: Subproblem) -> Generator[Block, None, None]:
         problem, options, parts = self._problem, self._options, [whole]
         if any(whole.sizes[sort] < least for sort, least in least_sizes(problem.formulas).items()):
             return
         require_room(whole.sizes)
         if self.subproblem_count > 1:
-            splitting = partial(subproblems, problem, options, whole, self.subproblem_count)
+            splitting = partial(split, problem, options, whole, self.subproblem_count)
             parts = list(streamed([splitting], self.limits))
         yield from self.gather(problem, options, parts, self.limits)
 
 
 def gather(
     problem: Problem, options: Options, parts: list[Subproblem], limits: Limits
-) -> Generator[Representative, None, None]:
-    import_module("igraph")  # once, and not in every worker
-    return streamed([partial(representatives, problem, options, part) for part in parts], limits)
+) -> Generator[Block, None, None]:
+    return streamed([partial(blocks, problem, options, part) for part in parts], limits)
