@@ -1,7 +1,7 @@
 """Enumeration by the kernel, whose orderly generation never meets two copies of a model."""
 
 from collections.abc import Iterator
-from math import factorial, prod
+from math import factorial, inf, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,14 +28,14 @@ from mfinder.symmetry.schemes.constructors import number_records
 from mfinder.tasks.enumeration.space import Found, ModelSpace
 
 _CELLS_AT_ONCE = 1 << 18
-_CUBES_PER_PART = 3000
+_CUTS, _CUBES_PER_PART = 25, 3000
 _SPLITTING_STEPS = 50_000_000
 
 
 class OrderlyCubes(NamedTuple):
-    """Of the nodes at this depth of the search: the `first`, and each `step`-th after it."""
+    """Of the cubes with at most this freedom: the `first`, and each `step`-th after it."""
 
-    depth: int = 0
+    freedom: float = inf
     first: int = 0
     step: int = 1
 
@@ -79,18 +79,15 @@ class OrderlyListing:
             most = min(4 * most, _CELLS_AT_ONCE // (cells.count + 64) + 1)
 
     def cubes(self, parts: int) -> list[OrderlyCubes]:
-        """Split where there are so many nodes that every part gets a fair sample of them."""
-        depth, steps = 0, 0
-        while depth < len(self._order):
-            search = self._search(OrderlyCubes(depth + 2, first=-1))  # which counts, and takes none
+        """Cut ever finer, until there are so many cubes that each part gets a fair sample."""
+        steps = 0
+        for freedom in np.linspace(self._search(OrderlyCubes()).freedom(), 0, _CUTS).tolist():
+            search = self._search(OrderlyCubes(freedom, first=-1))  # it counts them, and takes none
             search.collect(1, max(0, _SPLITTING_STEPS - steps - search.steps()))
             steps += search.steps()
-            if not search.is_done():
+            if not search.is_done() or search.cubes_met() > _CUBES_PER_PART * parts:
                 break
-            depth += 2
-            if search.cubes_met() > _CUBES_PER_PART * parts:
-                break
-        return [OrderlyCubes(depth, first, parts) for first in range(parts)]
+        return [OrderlyCubes(freedom, first, parts) for first in range(parts)]
 
     def _search(self, cubes: OrderlyCubes) -> Any:
         search = kernel.compiled().Orderly(

@@ -5,10 +5,12 @@ table smaller. Each model that is reached is then the least of its class, so non
 remembered. Cells that do not tell models apart, such as those of Skolem functions, come last, and
 need to be filled in only one way.
 
-To share the work, the nodes at one depth are numbered. Each is a *cube*, and a worker takes every
-k-th.
+To share the work, the search is cut into *cubes*, and a worker takes every k-th. A cube is a node
+with little enough *freedom*: the bits needed to name a value for each open cell. Cutting at one
+depth would be far less even, since a few nodes there have nearly all of the models.
 """
 
+from math import inf
 from typing import Any
 
 import cython
@@ -35,7 +37,10 @@ class Orderly(Search):
     """For each cell: its place in the order, or `length` if it does not tell models apart."""
     is_labelled: cython.bint
     whole_steps: cython.longlong
+    bits: cython.double[::1]
+    cube_freedom: cython.double
     cube_depth: cython.int
+    """Of the cube that the search is in, or `NONE`."""
     first_cube: cython.int
     cube_step: cython.int
     cube_count: cython.longlong
@@ -50,11 +55,14 @@ class Orderly(Search):
         positions[order] = np.arange(len(order))
         self.position_of = positions
         self.whole_steps = PARTIAL_STEPS
-        self.take_cubes(0, 0, 1)
+        self.bits = np.log2(np.arange(cells.size.max(initial=1) + 1).clip(1))
+        self.cube_depth = NONE
+        self.take_cubes(inf, 0, 1)
 
-    def take_cubes(self, depth: int, first: int, step: int) -> None:
-        """Of the nodes at this depth, search only the `first`, and each `step`-th after it."""
-        self.cube_depth, self.first_cube, self.cube_step, self.cube_count = depth, first, step, 0
+    def take_cubes(self, freedom: float, first: int, step: int) -> None:
+        """Of the cubes with at most this freedom, search the `first` and each `step`-th after."""
+        self.cube_freedom, self.first_cube, self.cube_step = freedom, first, step
+        self.cube_count = 0
 
     def cubes_met(self) -> int:
         return self.cube_count
@@ -93,11 +101,28 @@ class Orderly(Search):
             if verdict == GAVE_UP and is_whole:  # other routes may have a turn in between
                 self.whole_steps *= 2
                 return ASK_AGAIN
-        if self.depth == self.cube_depth or (is_whole and self.depth < self.cube_depth):
-            self.cube_count += 1
-            if (self.cube_count - 1) % self.cube_step != self.first_cube:
-                return GO_BACK
-        return GO_DOWN
+        return GO_DOWN if self._is_ours() else GO_BACK
+
+    @cython.cfunc
+    def _is_ours(self) -> cython.bint:
+        """False at a cube that another worker takes."""
+        if self.cube_depth != NONE and self.depth > self.cube_depth:
+            return True
+        if self.freedom() > self.cube_freedom:
+            self.cube_depth = NONE
+            return True
+        self.cube_depth = self.depth
+        self.cube_count += 1
+        return (self.cube_count - 1) % self.cube_step == self.first_cube
+
+    @cython.ccall
+    def freedom(self) -> cython.double:
+        bits: cython.double = 0
+        position: cython.int
+        for position in range(self.length):
+            if self.tables.value[self.order[position]] == OPEN:
+                bits += self.bits[self.tables.remaining[self.order[position]]]
+        return bits
 
     @cython.cfunc
     def choose_cell(self) -> cython.int:
