@@ -77,12 +77,14 @@ def execute(command: list[str], limit: float, corpus: Path) -> tuple[str, float,
         return output.read(), seconds, usage.ru_maxrss / 1024
 
 
-def run_mfinder(row: Row, corpus: Path, timeout: float, options: str) -> Run:
-    command = [sys.executable, "-m", "mfinder", str(corpus / row["path"]), "--format", "json"]
+def run_mfinder(row: Row, corpus: Path, timeout: float, options: str, baseline: str = "") -> Run:
+    program = [baseline] if baseline else [sys.executable, "-m", "mfinder"]
+    command = [*program, str(corpus / row["path"]), "--format", "json"]
     command += ["--jobs", "1", "--timeout", str(timeout), *shlex.split(options)]
     output, seconds, megabytes = execute(command, timeout + GRACE_SECONDS, corpus)
     result: dict[str, Any] = json.loads(output) if output.endswith("}\n") else {"status": "Error"}
-    run = Run(row["path"], f"mfinder {options}".strip(), result["status"], seconds, megabytes)
+    tool = "baseline" if baseline else f"mfinder {options}".strip()
+    run = Run(row["path"], tool, result["status"], seconds, megabytes)
     # A Mace4 file says which sizes to try, and its listed size is the first with a model.
     first = result.get("minimal") or (row["path"].endswith(".in") and result.get("model"))
     if first and len(sorts := list(result["model"]["sorts"].values())) == 1:
@@ -146,6 +148,7 @@ def summary(by_tool: dict[str, list[Run]]) -> Table:
 @click.option("--timeout", default=10.0, show_default=True, help="Seconds per problem.")
 @click.option("--options", multiple=True, default=[""], help="For mfinder; repeat to compare.")
 @click.option("--peers", default=",".join(PEERS), show_default=True)
+@click.option("--baseline", default="", help="Another mfinder command to run beside this one.")
 @click.option("--recorded", is_flag=True, help="Use the recorded times even if a peer is on PATH.")
 @click.option("--only", default="", help="A regular expression that paths must match.")
 @click.option("--parallel", default=1, show_default=True, help="Problems at a time.")
@@ -156,6 +159,7 @@ def main(
     timeout: float,
     options: list[str],
     peers: str,
+    baseline: str,
     recorded: bool,
     only: str,
     parallel: int,
@@ -170,6 +174,8 @@ def main(
 
     def run_all(row: Row) -> list[Run]:
         runs = [run_mfinder(row, corpus, timeout, choice) for choice in options]
+        if baseline:
+            runs.append(run_mfinder(row, corpus, timeout, "", baseline))
         runs += [run_peer(row, corpus, timeout, p, recorded) for p in peers.split(",") if p]
         for run in runs:
             if run.solved and run.seconds > timeout:

@@ -20,6 +20,11 @@ ALGEBRAS = (
     *(("semigroup", 5, 1915), ("quasigroup", 5, 1411), ("monoid", 6, 2237)),
     *(("poset", 6, 318), ("lattice", 8, 222), ("group", 12, 5)),
 )
+LARGER_ALGEBRAS = (
+    *(("semigroup", 6, 28_634), ("monoid", 7, 31_559), ("poset", 8, 16_999)),
+    *(("graph", 8, 12_346), ("lattice", 9, 1078), ("group", 16, 14)),
+    *(("quasigroup", 6, 1_130_531), ("semigroup", 7, 1_627_672)),
+)
 EXPANSIONS = (
     *(("pigeons 100 99", False), ("pigeons-function 100 99", False)),
     *(("ramsey 3 5 13", True), ("ramsey 3 5 14", False)),
@@ -80,6 +85,34 @@ def enumeration(only: str) -> None:
         row(f"{name} {size}", count, seconds, round(megabytes), peer)
     if ratios:
         print(f"Our time over Mace4's, geometric mean: {geometric_mean(ratios):.2f}")
+
+
+@main.command()
+@only_option
+@click.option("--baseline", help="Another mfinder command to run beside this one.")
+@click.option("--baseline-seconds", default=SECONDS, show_default=True)
+def counting(only: str, baseline: str | None, baseline_seconds: int) -> None:
+    """Count larger algebras, with one worker and with two, and compare models a second."""
+    row("models", "count", "seconds", "peak MB", "two workers", "baseline", "times as fast")
+    for name, size, expected in (case for case in LARGER_ALGEBRAS if only in case[0]):
+        words = [
+            "enumerate",
+            str(PROBLEMS / "algebras" / f"{name}.in"),
+            f"--size={size}",
+            "--count",
+        ]
+        runs = [execute([*MFINDER, *words, f"--jobs={n}"], SECONDS + 5, Path()) for n in (1, 2)]
+        if any(output.strip() != str(expected) for output, _, _ in runs):
+            raise click.ClickException(f"did not find the {expected} for {name}")
+        (_, seconds, megabytes), (_, with_two, _) = runs
+        comparison: list[object] = ["-", "-"]
+        if baseline:
+            command = [baseline, *words, f"--timeout={baseline_seconds}"]
+            output, theirs, _ = execute(command, baseline_seconds + 5, Path())
+            count = int(output.split()[-1])
+            ratio = round(expected / seconds / (count / theirs)) if count else "-"
+            comparison = [f"{count} in {theirs:.1f} s", ratio]
+        row(f"{name} {size}", expected, seconds, round(megabytes), with_two, *comparison)
 
 
 @main.command()
