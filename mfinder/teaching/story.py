@@ -71,7 +71,7 @@ def preparation(facts: Facts) -> list[Section]:
 
 def ending(facts: Facts, result: Result) -> list[Section]:
     work = f"The engine was handed {counted(int(result.stats['clauses']), 'clause')}. "
-    why = "It gets no clause that is true already, and a bulky one only where a candidate falsifies it."
+    why = "It gets no clause that is true already, and a bulky one only if a guess falsifies it."
     search = Section("The search", [work + why, result.message])
     if result.model is not None:
         checked = "It was checked against the formulas as they were read."
