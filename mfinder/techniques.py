@@ -224,6 +224,12 @@ _TABLE = (
         thresholds={"head_start": Threshold(700_000, 0, "work that the careful climb gets first")},
     ),
     Technique(
+        "room",
+        "also searches with room for n elements in every sort, of which a model may use fewer",
+        "search/roomy.py",
+        thresholds={"head_start": Threshold(2_000_000, 0, "the climb's lead, times its sorts")},
+    ),
+    Technique(
         "decide",
         "gives a problem with no universal quantifier to Z3, then looks for a smaller model",
         "search/existential.py",

@@ -13,19 +13,17 @@ import numpy as np
 from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes, Sort
-from mfinder.logic.syntax import Equal, Symbol, Variable
+from mfinder.logic.syntax import Equal, Formula, Symbol, Variable
 from mfinder.logic.tables import Cell, DenseTable, SparseTable, Table, is_huge
 
 
+def naked_variables(clause: Formula) -> list[Variable]:
+    sides = (side for literal in clause.args if isinstance(literal, Equal) for side in literal.args)
+    return list(dict.fromkeys(side for side in sides if isinstance(side, Variable)))
+
+
 def monotone_sorts(clauses: Problem) -> frozenset[Sort]:
-    naked = {
-        side.sort
-        for clause in clauses.formulas
-        for literal in clause.args
-        if isinstance(literal, Equal)
-        for side in literal.args
-        if isinstance(side, Variable)
-    }
+    naked = {variable.sort for clause in clauses.formulas for variable in naked_variables(clause)}
     rigid = naked | clauses.data_sorts
     return frozenset(s for s in clauses.signature.sorts if s not in rigid and s.size is None)
 

@@ -61,3 +61,9 @@ def in_turns(
             return finished.value  # type: ignore[no-any-return]
         head_start += -done.work if is_firsts_turn else done.work * ratio
         yield done
+
+
+def helped_by(task: Sliced[T], helper: Sliced[T | None], head_start: float) -> Sliced[T]:
+    """`in_turns`, but if the helper gives up with None, the task goes on alone."""
+    result = yield from in_turns(task, helper, head_start)
+    return (yield from task) if result is None else result

@@ -23,11 +23,12 @@ from mfinder.request.ranges import is_admitted, requested_ranges
 from mfinder.results.events import Event
 from mfinder.search.answers import Answer, Exhausted, Fallback, Found
 from mfinder.search.preparation import Prepared, prepare, sorted_clauses
+from mfinder.search.roomy import has_room_to_give, search_with_room
 from mfinder.search.routes.choice import route_by_size, route_for
 from mfinder.search.routes.staged import depends_on_sizes
 from mfinder.search.sizes.climb import Climb
 from mfinder.search.sizes.space import SizeSpace
-from mfinder.search.slices import Sliced, advance, in_turns
+from mfinder.search.slices import Sliced, advance, helped_by, in_turns
 from mfinder.symmetry.schemes.combining import choices_in
 from mfinder.techniques import THRESHOLDS
 
@@ -115,23 +116,30 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
             return replace(answer, interpretation=prepared.step.undo(answer.interpretation))
         return answer
 
+    growing = sum(len(sizes) > 1 for sizes in requested_ranges(problem, options).values())
+    uses_room = options.uses("room") and growing > 1 and has_room_to_give(problem, options)
+
     def bold() -> Sliced[Found | None]:
         names = unique_names(clauses.problem)
-        growing = sum(len(sizes) > 1 for sizes in requested_ranges(problem, options).values())
-        if not names and growing < 2:
-            return None  # it would be the careful climb again
+        if not names and (growing < 2 or uses_room):
+            return None  # it would do what another search does
         guessed = prepare(problem, clauses, options, assumed=names)
         # Its refutations rest on a guess, so nobody is told of them.
         answer = yield from climb(guessed, tell=lambda _: None, greedy=True)
         return replace(answer, minimal=False) if isinstance(answer, Found) else None
 
-    careful = climb(prepare(problem, clauses, options), tell, greedy=False)
-    if options.smallest or not options.uses("bold"):
-        return (yield from careful)
-    answer = yield from in_turns(careful, bold(), THRESHOLDS["bold.head_start"])
-    if answer is None:  # the bold climb has found nothing
-        return (yield from careful)
-    return answer
+    def roomy() -> Sliced[Found | None]:
+        model = yield from search_with_room(problem, options, prepared.bounds, worker)
+        return Found(model, minimal=False) if model else None
+
+    prepared = prepare(problem, clauses, options)
+    searches = climb(prepared, tell, greedy=False)
+    if options.uses("bold") and not options.smallest:
+        searches = helped_by(searches, bold(), THRESHOLDS["bold.head_start"])
+    if uses_room and not options.smallest:
+        # The more sorts there are, the less likely the climb is to end soon.
+        searches = helped_by(searches, roomy(), THRESHOLDS["room.head_start"] / growing)
+    return (yield from searches)
 
 
 def _is_acceptable(model: Interpretation, problem: Problem, options: Options) -> bool:

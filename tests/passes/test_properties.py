@@ -13,7 +13,7 @@ from mfinder.logic import tables
 from mfinder.logic.problem import Assertion
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Not, Or, Variable
-from mfinder.logic.terms import closure
+from mfinder.logic.terms import closure, least_sizes
 from mfinder.oracle.brute_force import count_interpretations
 from mfinder.passes import deep_terms, naming
 from mfinder.passes import distribute as distribution
@@ -30,6 +30,7 @@ from mfinder.passes.monotonicity import grow, monotone_sorts
 from mfinder.passes.naming import name_shared_subformulas
 from mfinder.passes.nnf import negation_normal_form
 from mfinder.passes.pure import eliminate_pure
+from mfinder.passes.relativise import relativise
 from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
@@ -183,3 +184,18 @@ def test_if_there_is_a_model_there_is_one_within_the_bounds(case):
     ranges = [range(1, min(size, bounds.get(sort, size)) + 1) for sort, size in sizes.items()]
     within = (dict(zip(sizes, choice, strict=True)) for choice in product(*ranges))
     assert not models(problem, sizes) or any(models(problem, smaller) for smaller in within)
+
+
+@given(clause_sets(extended=True, limit=1000, arity=1), st.booleans())
+def test_relativised_clauses_have_a_model_just_if_some_smaller_sizes_do(case, sparse):
+    problem, sizes = case
+    step, least = relativise(problem), least_sizes(problem.formulas)
+    assume(count_interpretations(step.problem.signature, sizes) <= 100_000)
+    choices = product(*(range(least.get(sort, 1), size + 1) for sort, size in sizes.items()))
+    found = models(step.problem, sizes)
+    assert bool(found) == any(models(problem, dict(zip(sizes, c, strict=True))) for c in choices)
+    for row in range(0, len(found), len(found) // 8 + 1):
+        model = found[row].interpretation
+        if sparse:
+            model = model.updated({name: table.sparse() for name, table in model.tables.items()})
+        assert is_model(problem, Model(problem.signature, step.undo(model)))

@@ -248,3 +248,22 @@ def test_numbering_a_records_values_loses_no_size(data, forced):
         answer = search_here(problem, disable="decide", **limits)
     plain = search_here(problem, symmetry="none", disable="decide,cores,cliques", **limits)
     assert getattr(answer, "total", None) == getattr(plain, "total", None)
+
+
+def test_many_sorts_do_not_grow_one_step_at_a_time():
+    """Sort k must have exactly 1 + k mod 3 elements, which no clique or bound shows."""
+    parts = []
+    for k in range(24):
+        xs = [f"x{n}" for n in range(1 + k % 3)]
+        bound = " ".join(f"({x} S{k})" for x in xs)
+        cycle = f"(f{k} " * len(xs) + "x0" + ")" * len(xs)
+        covered = " ".join(f"(= x0 {f'(f{k} ' * n}y{')' * n})" for n in range(len(xs)))
+        parts.append(f"(declare-sort S{k} 0) (declare-fun f{k} (S{k}) S{k})")
+        parts.append(
+            f"(assert (forall ({bound} (y S{k})) (and (= {cycle} x0) (or false {covered}))))"
+        )
+        if xs[1:]:
+            parts.append(f"(assert (forall ((y S{k})) (distinct (f{k} y) y)))")
+    result = mfinder.solve(smtlib(" ".join(parts)), jobs=1)
+    assert list(result.model.sizes.values()) == [1, 2, 3] * 8
+    assert len(result.refuted) < 24
