@@ -187,6 +187,16 @@ _TABLE = (
         },
     ),
     Technique(
+        "finite",
+        "adds clauses that hold in finite models only, such as that an injection is surjective",
+        "passes/finite_facts.py",
+        thresholds={
+            "stalled": Threshold(40_000, 0, "work that a size gets without them"),
+            "above_floor": Threshold(3, 0, "elements above the floor from which they are used"),
+            "listed_size": Threshold(16, 16, "the largest size at which enumeration uses them"),
+        },
+    ),
+    Technique(
         "orderly",
         "enumerates by orderly generation in the kernel, with the SAT route in reserve",
         "tasks/enumeration/race.py",

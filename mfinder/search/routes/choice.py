@@ -6,6 +6,7 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
 from mfinder.request.options import Options
 from mfinder.search.preparation import Prepared
+from mfinder.search.routes.finite import FiniteRoute
 from mfinder.search.routes.rivals import Rivals
 from mfinder.search.routes.route import Route
 from mfinder.search.routes.sat import SatRoute
@@ -20,6 +21,14 @@ _FLAT_INSTANCES = 10**7
 
 def route_for(prepared: Prepared, options: Options, worker: int) -> Route:
     """Its models are those of the prepared clauses."""
+    route = partial(_route, options=options, worker=worker)
+    # With several sorts to grow, a refutation that cannot say which is worth little.
+    if options.uses("finite") and len(prepared.growing) <= 1:
+        return FiniteRoute(prepared, route)
+    return route(prepared)
+
+
+def _route(prepared: Prepared, options: Options, worker: int) -> Route:
     backend = _backend(options, worker)
 
     @cache

@@ -46,7 +46,7 @@ class BlockingListing:
 
     def __init__(self, space: ModelSpace) -> None:
         self._space = space
-        clauses = space.prepared.clauses
+        clauses = space.with_finite_facts(space.prepared.clauses, inverses=True)
         sizes = {sort: space.sizes[sort] for sort in clauses.signature.sorts}
         encoder = Encoder(clauses, space.options)
         self._encoding = encoder.encode(sizes, lazily=False)

@@ -101,6 +101,7 @@ def _clauses(space: ModelSpace) -> Problem:
     step = finite_problem(space.problem, space.options, space.sizes, keeps_arithmetic=True)
     step = step.then(separate_booleans).then(negation_normal_form)
     clauses = clausify(list_witnesses(step.problem, space.sizes).problem).problem
+    clauses = space.with_finite_facts(clauses, inverses=False)
     if space.labelled and space.records:
         clauses = with_formulas(clauses, number_records(space.records, space.isomorphism.ledger)[0])
     return with_wide_clauses_split(clauses, space.sizes, space.options)

@@ -10,10 +10,12 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
 from mfinder.logic.stacks import Stack, require_models
 from mfinder.logic.syntax import Symbol
+from mfinder.passes.finite_facts import add_finite_facts
 from mfinder.request.options import Options
 from mfinder.search.preparation import prepare_whole, records_of
 from mfinder.tasks.enumeration.isomorphism import Isomorphism
 from mfinder.tasks.enumeration.readable import Mask, readable_cells
+from mfinder.techniques import THRESHOLDS
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,13 @@ class ModelSpace:
         self.isomorphism = Isomorphism(problem, self.sizes, self.counted)
         self.records = records_of(self.prepared.clauses)
         """A record's values are named by how they are built: other numberings are nothing new."""
+
+    def with_finite_facts(self, clauses: Problem, inverses: bool) -> Problem:
+        """They lose no model. On large sorts they have too many instances."""
+        is_small = max(self.sizes.values(), default=0) <= THRESHOLDS["finite.listed_size"]
+        if self.options.uses("finite") and is_small:
+            return add_finite_facts(clauses, inverses).problem
+        return clauses
 
     def key(self, model: Interpretation) -> bytes:
         """Equal just for the models that count as one."""
