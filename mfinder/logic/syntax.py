@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Self
 
 from mfinder.logic.errors import SortError
-from mfinder.logic.interning import Interned
+from mfinder.logic.interning import Interned, entry_of
 from mfinder.logic.recursion import enclosed, postorder, render
 from mfinder.logic.sorts import BOOL, Sort, element_name
 
@@ -45,7 +45,7 @@ class Symbol(Interned):
         return self.args if self.result is BOOL else (*self.args, self.result)
 
     def __call__(self, *args: Term) -> Apply:
-        return Apply(self, *args)
+        return Apply.make(self, args)
 
     def __repr__(self) -> str:
         domain = " × ".join(sort.name for sort in self.args)
@@ -68,9 +68,10 @@ class Term(Interned):
     @classmethod
     def make(cls, head: Any, args: tuple[Term, ...]) -> Self:
         key = (cls, head, args)
-        twin: Self | None = cls.twin(key)
-        if twin is not None:
-            return twin
+        if (entry := entry_of(key)) is not None:
+            twin: Self | None = entry()
+            if twin is not None:
+                return twin
         for arg in args:
             if not isinstance(arg, Term):
                 raise SortError(f"{arg!r} is not a term")
@@ -90,10 +91,14 @@ class Term(Interned):
         return BOOL
 
     def _free_variables(self) -> frozenset[Variable]:
-        sets = [arg.free for arg in self.args if arg.free]
-        if len(sets) > 1:
-            return _CLOSED.union(*sets)
-        return sets[0] if sets else _CLOSED
+        # Sets take more room than terms do, so an argument's is shared if it holds them all.
+        largest = _CLOSED
+        for arg in self.args:
+            if largest <= arg.free:
+                largest = arg.free
+            elif not arg.free <= largest:
+                return _CLOSED.union(*[arg.free for arg in self.args])
+        return largest
 
     def _common_sort(self, terms: tuple[Term, ...]) -> Sort:
         first = terms[0]
@@ -221,10 +226,10 @@ class Apply(Term):
         name, wanted = self.head.name, self.head.args
         if len(wanted) != len(self.args):
             raise SortError.wrong_arity(name, len(wanted), len(self.args))
-        for place, (sort, arg) in enumerate(zip(wanted, self.args, strict=True), 1):
-            if arg.sort is not sort:
+        for place, arg in enumerate(self.args):
+            if arg.sort is not wanted[place]:
                 raise SortError(
-                    f"argument {place} of {name} must have sort {sort}, "
+                    f"argument {place + 1} of {name} must have sort {wanted[place]}, "
                     f"but {arg.brief()} has sort {arg.sort}"
                 )
         return self.head.result
@@ -381,7 +386,7 @@ class Quantifier(Term):
         return self.args[0]
 
     def _free_variables(self) -> frozenset[Variable]:
-        return self.body.free.difference(self.head)
+        return self.args[0].free.difference(self.head) or _CLOSED
 
     def pieces(self) -> Pieces:
         return [*enclosed(self.head, self.notation, ", ", ". "), self.body]
