@@ -3,13 +3,15 @@
 Each reader is imported only when it is needed, which keeps start-up short.
 """
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import pairwise
 
 from mfinder.formats.script import CheckSat, Script
-from mfinder.formats.source import Source
+from mfinder.formats.source import PlaceNeeded, Source
 from mfinder.formats.tptp.includes import Includes
 from mfinder.logic.errors import InputError, ParseError, UsageError
 from mfinder.logic.model import Model
@@ -45,17 +47,38 @@ def read_script(
     if not source.text.strip():
         empty = source.warning("the input is empty, so anything is a model", None)
         source = replace(source, warnings=(*source.warnings, empty))
+    with _collector_paused():
+        # Only messages need places, and reading is several times as fast without them.
+        # So a text is read a second time if there is something to say about it.
+        with suppress(InputError, PlaceNeeded):
+            return _read(source, language, includes, with_places=False)
+        return _read(source, language, includes, with_places=True)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Terms hold no cycles, and collecting would only walk them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _read(source: Source, language: str, includes: Includes | None, with_places: bool) -> Script:
     if language == "mace4":
         from mfinder.formats.mace4.reader import read_mace4
 
-        return Script((CheckSat(read_mace4(source)),))
+        return Script((CheckSat(read_mace4(source, with_places)),))
     if language == "smtlib":
         from mfinder.formats.smtlib.reader import read_smtlib
 
-        return read_smtlib(source)
+        return read_smtlib(source, with_places)
     from mfinder.formats.tptp.reader import read_tptp
 
-    return Script((CheckSat(read_tptp(source, includes)),))
+    return Script((CheckSat(read_tptp(source, includes, with_places)),))
 
 
 def _language_of(source: Source) -> str:

@@ -1,8 +1,6 @@
 """What names mean inside binders, for the readers that have `let` and quantifiers."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from mfinder.logic.sorts import Sort
@@ -30,35 +28,45 @@ class Macro:
 
 
 class Scope:
-    """Local names. The innermost binding of a name hides the others."""
+    """Local names. The innermost binding of a name hides the others.
+
+    `define` and `quantify` each enter a binder, and `leave` leaves the innermost one.
+    """
 
     def __init__(self) -> None:
-        self._bindings: defaultdict[str, list[Macro]] = defaultdict(list)
+        self._bindings: dict[str, list[Term | Macro]] = {}
+        self._binders: list[tuple[Sequence[tuple[str, Term | Macro]], Sequence[str]]] = []
+        """What each binds, and the names of its variables."""
         self._live: set[str] = set()
 
-    def get(self, name: str) -> Macro | None:
+    def get(self, name: str) -> Term | Macro | None:
         bindings = self._bindings.get(name)
         return bindings[-1] if bindings else None
 
-    @contextmanager
-    def defining(self, macros: Sequence[Macro]) -> Iterator[None]:
-        for macro in macros:
-            self._bindings[macro.name].append(macro)
-        yield
-        for macro in macros:
-            self._bindings[macro.name].pop()
+    def define(self, meanings: Sequence[tuple[str, Term | Macro]]) -> None:
+        self._enter(meanings, ())
 
-    @contextmanager
-    def quantifying(self, declared: Iterable[tuple[str, Sort]]) -> Iterator[list[Variable]]:
+    def quantify(self, declared: Iterable[tuple[str, Sort]]) -> list[Variable]:
         """Bind variables. One that hides another is renamed, so that no `let` is captured."""
-        variables, macros = [], []
+        variables, meanings, names = [], [], []
         for name, sort in declared:
-            own, number = name, len(self._bindings[name])
+            own, number = name, len(self._bindings.get(name, ()))
             while own in self._live:
                 own, number = f"{name}_{number}", number + 1
             self._live.add(own)
-            variables.append(Variable(own, sort))
-            macros.append(Macro(name, (), variables[-1]))
-        with self.defining(macros):
-            yield variables
-        self._live.difference_update(variable.name for variable in variables)
+            names.append(own)
+            variables.append(Variable.make((own, sort), ()))
+            meanings.append((name, variables[-1]))
+        self._enter(meanings, names)
+        return variables
+
+    def _enter(self, meanings: Sequence[tuple[str, Term | Macro]], names: Sequence[str]) -> None:
+        for name, meaning in meanings:
+            self._bindings.setdefault(name, []).append(meaning)
+        self._binders.append((meanings, names))
+
+    def leave(self) -> None:
+        meanings, names = self._binders.pop()
+        for name, _ in meanings:
+            self._bindings[name].pop()
+        self._live.difference_update(names)

@@ -16,6 +16,9 @@ from mfinder.logic.errors import InputError
 MOST_BYTES = 100 << 20
 """Of a file, and of a problem with all that it includes."""
 
+NOWHERE = -1
+"""The offset of a token that was parsed without its place."""
+
 _NOT_TEXT = {
     b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"\xfd7zXZ": "compressed with xz; unpack it first",
@@ -29,6 +32,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class PlaceNeeded(Exception):
+    """A warning is about a token whose offset is `NOWHERE`."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,8 @@ class Source:
         return error.at(self.label, self.text, offset)
 
     def warning(self, message: str, offset: int | None) -> str:
+        if offset == NOWHERE:
+            raise PlaceNeeded
         return str(self.place(InputError(message), offset))
 
 

@@ -4,7 +4,9 @@ Under set(arithmetic) a term may have no value: it divides by zero, or applies a
 outside the domain. As in Mace4, a literal with such a term is not true, negated or not.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
+from operator import is_
 
 from mfinder.formats.mace4.built_in import COMPARISONS, OPERATORS
 from mfinder.formats.mace4.ignored import ATTRIBUTES
@@ -19,6 +21,7 @@ from mfinder.logic.syntax import (
     FALSE,
     TRUE,
     And,
+    Apply,
     Distinct,
     Element,
     Exists,
@@ -80,27 +83,33 @@ class FormulaReader:
         return self._atom(Distinct(*self._alike(terms)) if terms else TRUE)
 
     def _formula(self, tree: Tree) -> Recursion[Verdicts]:
+        return self._compound(tree) if tree.meaning else self._literal(tree)
+
+    def _compound(self, tree: Tree) -> Recursion[Verdicts]:
         match tree.meaning, tree.args:
+            case "negation", [operand]:
+                surely, possibly = yield self._formula(operand)
+                return _both(Not, [possibly], [surely])
+            case "conjunction" | "disjunction", [_, _]:
+                parts = yield from each(map(self._formula, _chain(tree)))
+                return _both(
+                    And if tree.meaning == "conjunction" else Or, *zip(*parts, strict=True)
+                )
+            case "implication" | "backward_implication" | "equivalence", [first, second]:
+                left = yield self._formula(first)
+                right = yield self._formula(second)
+                return _conditional(tree.meaning, left, right)
+            case "universal_quantification" | "existential_quantification", [bound, body]:
+                binder = Forall if tree.meaning == "universal_quantification" else Exists
+                variables = self._scope.quantify([(bound.name, DOMAIN)])
+                surely, possibly = yield self._formula(body)
+                self._scope.leave()
+                return _both(partial(binder, variables), [surely], [possibly])
             case "true" | "false", []:
                 return (TRUE, TRUE) if tree.meaning == "true" else (FALSE, FALSE)
             case "attribute", [formula, attributes]:
                 self._require_known(attributes)
                 return (yield self._formula(formula))  # type: ignore[no-any-return]
-            case "negation", [operand]:
-                surely, possibly = yield self._formula(operand)
-                return Not(possibly), Not(surely)
-            case "conjunction" | "disjunction", [_, _]:
-                kind = And if tree.meaning == "conjunction" else Or
-                parts = yield from each(map(self._formula, _chain(tree)))
-                return kind(*(part[0] for part in parts)), kind(*(part[1] for part in parts))
-            case "implication" | "backward_implication" | "equivalence", [_, _]:
-                left, right = yield from each(map(self._formula, tree.args))
-                return _conditional(tree.meaning, left, right)
-            case "universal_quantification" | "existential_quantification", [bound, body]:
-                binder = Forall if tree.meaning == "universal_quantification" else Exists
-                with self._scope.quantifying([(bound.name, DOMAIN)]) as variables:
-                    surely, possibly = yield self._formula(body)
-                return binder(variables, surely), binder(variables, possibly)
         return (yield from self._literal(tree))
 
     def _require_known(self, attributes: Tree) -> None:
@@ -110,7 +119,9 @@ class FormulaReader:
                 raise InputError("expected an attribute here, such as label(name)")
 
     def _literal(self, tree: Tree) -> Recursion[Verdicts]:
-        args = yield from each(map(self._term, tree.args))
+        args = []
+        for arg in tree.args:
+            args.append((yield self._term(arg)) if arg.args else self._leaf(arg))
         self._offset = tree.offset
         if tree.meaning in ("equality", "negated_equality") and len(args) == 2:
             left, right = self._alike(args)
@@ -123,31 +134,47 @@ class FormulaReader:
         if not args and (self._variable(tree.name) is not None or tree.name.isdigit()):
             kind = "a number" if tree.name.isdigit() else "a variable"
             raise SortError(f"{tree.name} is {kind}, so it cannot be a formula")
-        return self._atom(self._symbol(tree, BOOL)(*map(self._element, args)))
+        return self._atom(self._applied(self._symbol(tree, BOOL), args))
 
     def _atom(self, atom: Formula) -> Verdicts:
+        if not self._conditions:
+            return atom, atom
         defined, self._conditions = conjoin(self._conditions), []
         return (atom, atom) if defined is TRUE else (defined & atom, defined >> atom)
 
-    def _term(self, tree: Tree) -> Recursion[Term]:
-        args = yield from each(map(self._term, tree.args))
+    def _leaf(self, tree: Tree) -> Term:
         self._offset = tree.offset
-        if not args and (variable := self._variable(tree.name)) is not None:
+        if (variable := self._variable(tree.name)) is not None:
             return variable
-        if not args and tree.name.isdigit():
+        if tree.name.isdigit():
             return Numeral.read(tree.name)
-        if self._arithmetic and tree.name == "domain_size" and not args:
+        if self._arithmetic and tree.name == "domain_size":
             return SizeOf(DOMAIN)
+        return Apply.make(self._symbol(tree, DOMAIN), ())
+
+    def _term(self, tree: Tree) -> Recursion[Term]:
+        if not tree.args:
+            return self._leaf(tree)
+        args = []
+        for arg in tree.args:
+            args.append((yield self._term(arg)) if arg.args else self._leaf(arg))
+        self._offset = tree.offset
         if self._arithmetic and (operator := OPERATORS.get((tree.name, len(args)))):
             if operator in _DIVISIONS and not (isinstance(args[1], Numeral) and args[1].head):
                 self._conditions.append(_number(args[1]) != Numeral(0))
             return operator(*map(_number, args))
-        return self._symbol(tree, DOMAIN)(*map(self._element, args))
+        return self._applied(self._symbol(tree, DOMAIN), args)
+
+    def _applied(self, symbol: Symbol, args: list[Term]) -> Term:
+        for place, arg in enumerate(args):
+            if arg.sort is INT:
+                args[place] = self._element(arg)
+        return Apply.make(symbol, tuple(args))
 
     def _variable(self, name: str) -> Term | None:
-        if (bound := self._scope.get(name)) is not None:
-            return bound.body
-        return Variable(name, DOMAIN) if name[0] in self._initials else None
+        if isinstance(bound := self._scope.get(name), Term):
+            return bound
+        return Variable.make((name, DOMAIN), ()) if name[0] in self._initials else None
 
     def _alike(self, terms: Sequence[Term]) -> list[Term]:
         """Numerals are elements, unless they are compared with the result of arithmetic."""
@@ -168,23 +195,25 @@ class FormulaReader:
         return ElementOf(DOMAIN, term)
 
     def _symbol(self, tree: Tree, result: Sort) -> Symbol:
+        key = tree.name, result is BOOL
+        if (symbol := self.symbols.get(key)) is None:
+            symbol = self.symbols[key] = self._new_symbol(tree, result)
+        if len(symbol.args) != len(tree.args):
+            raise SortError.two_arities(tree.name, len(tree.args), len(symbol.args))
+        return symbol
+
+    def _new_symbol(self, tree: Tree, result: Sort) -> Symbol:
         name, is_predicate = tree.name, result is BOOL
         if name == "$quantified":
             raise Inappropriate.feature("$quantified; write all or exists")
         if name.isdigit():
             raise SortError(f"{name} is a number, so it cannot take arguments")
-        if (name, is_predicate) not in self.symbols:
-            own = name
-            if (name, not is_predicate) in self.symbols:
-                bare, kind = name.strip('"'), "relation" if is_predicate else "function"
-                own = f'"{bare} as a {kind}"'
-                both = f"{name} is both a relation and a function; taking them as two symbols"
-                self.warnings.append(self._source.warning(both, tree.offset))
-            self.symbols[name, is_predicate] = Symbol(own, [DOMAIN] * len(tree.args), result)
-        symbol = self.symbols[name, is_predicate]
-        if len(symbol.args) != len(tree.args):
-            raise SortError.two_arities(name, len(tree.args), len(symbol.args))
-        return symbol
+        if (name, not is_predicate) in self.symbols:
+            both = f"{name} is both a relation and a function; taking them as two symbols"
+            self.warnings.append(self._source.warning(both, tree.offset))
+            bare, kind = name.strip('"'), "relation" if is_predicate else "function"
+            name = f'"{bare} as a {kind}"'
+        return Symbol(name, [DOMAIN] * len(tree.args), result)
 
 
 def attributes_in(tree: Tree) -> Iterator[Tree]:
@@ -211,11 +240,23 @@ def _chain(tree: Tree) -> list[Tree]:
     return [*operands, tree]
 
 
+def _both(
+    build: Callable[..., Formula], surely: Sequence[Formula], possibly: Sequence[Formula]
+) -> Verdicts:
+    formula = build(*surely)
+    return formula, formula if all(map(is_, surely, possibly)) else build(*possibly)
+
+
 def _conditional(meaning: str | None, left: Verdicts, right: Verdicts) -> Verdicts:
-    forward = Implies(left[1], right[0]), Implies(left[0], right[1])
-    backward = Implies(right[1], left[0]), Implies(right[0], left[1])
-    if meaning != "equivalence":
-        return forward if meaning == "implication" else backward
+    if meaning == "implication":
+        return _implication(left, right)
+    if meaning == "backward_implication":
+        return _implication(right, left)
     if left[0] is left[1] and right[0] is right[1]:
-        return Iff(left[0], right[0]), Iff(left[0], right[0])
-    return forward[0] & backward[0], forward[1] & backward[1]
+        equivalence = Iff(left[0], right[0])
+        return equivalence, equivalence
+    return _both(And, *zip(_implication(left, right), _implication(right, left), strict=True))
+
+
+def _implication(premise: Verdicts, conclusion: Verdicts) -> Verdicts:
+    return _both(Implies, (premise[1], conclusion[0]), (premise[0], conclusion[1]))

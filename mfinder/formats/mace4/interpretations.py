@@ -72,7 +72,7 @@ def read_interpretation(source: Source, signature: Signature) -> Model:
         raise source.place(ParseError("begin each interpretation on a line of its own"), another)
     earlier_lines = "\n" * source.text.count("\n", 0, found.start())
     source = replace(source, text=earlier_lines + found[0])
-    statement = GRAMMAR.parse(source)[0]
+    statement, *_ = GRAMMAR.parse(source)
     tree = Operators(source).parse(statement.children[0])
     try:
         require_one_domain(signature)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import deque
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
-from lark import Token
-
-from mfinder.formats.parsing import Grammar, Syntax
-from mfinder.formats.source import Source
+from mfinder.formats.parsing.grammar import Grammar
+from mfinder.formats.parsing.trees import Syntax, Token, remembered, syntax, token, tokens_of
+from mfinder.formats.source import NOWHERE, Source
 from mfinder.logic.errors import InputError, ParseError
 from mfinder.logic.recursion import Recursion, each, run
 
@@ -20,17 +19,31 @@ def _diagnose(text: str, offset: int) -> InputError | None:
     return None
 
 
+_OPEN, _word = token("OPEN_GROUP", "("), tokens_of("WORD")
+
+
+@remembered
+def _flat_term(phrase: str) -> list[Any]:
+    name, _, rest = phrase.partition("(")
+    arguments = map(_argument, rest[:-1].split(","))
+    return [_word(name), syntax("group", [_OPEN, *arguments])]
+
+
+@remembered
+def _argument(name: str) -> Syntax:
+    return syntax("sequence", [token("WORD", name.lstrip())])
+
+
 GRAMMAR = Grammar(
     "mace4",
     dict.fromkeys(["WORD", "SIGNS", "QUOTED"], "a symbol"),
     _diagnose,
+    shortcuts={"FLAT_TERM": _flat_term},
     prefix=r"[-']|(?:all|exists)\s+\w+",
 )
 
-KINDS = (
-    *("infix", "infix_left", "infix_right"),
-    *("prefix", "prefix_paren", "postfix", "postfix_paren"),
-)
+_PREFIXES, _POSTFIXES = ("prefix", "prefix_paren"), ("postfix", "postfix_paren")
+KINDS = ("infix", "infix_left", "infix_right", *_PREFIXES, *_POSTFIXES)
 _BUILT_IN = (
     (810, "infix_right", "#"),
     (800, "infix", "<-> -> <-"),
@@ -43,6 +56,7 @@ _BUILT_IN = (
 )
 _TPTP_SIGNS = {"<=>": "<->", "=>": "->", "~": "-"}
 _QUANTIFIER, _LOOSEST = 750, 1000
+_QUANTIFICATIONS = ("universal_quantification", "existential_quantification")
 _MEANINGS = {
     "true": "$T",
     "false": "$F",
@@ -60,7 +74,8 @@ _MEANINGS = {
 }
 
 
-class Tree(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Tree:
     """A symbol and its arguments. A quantifier's are its variable and its formula."""
 
     name: str
@@ -79,12 +94,15 @@ class Operators:
             name: (level, kind) for level, kind, names in _BUILT_IN for name in names.split()
         }
         self._meanings = {name: meaning for meaning, name in _MEANINGS.items()}
+        self._longest = max(map(len, [*self._table, *self._meanings]))
+        """No operator is longer."""
 
     def declare(self, name: str, level: int, kind: str) -> None:
         if kind == "ordinary":
             self._table.pop(name, None)
         else:
             self._table[name] = level, kind
+        self._longest = max(self._longest, len(name))
 
     def redeclare(self, meaning: str, name: str) -> None:
         if meaning not in _MEANINGS:
@@ -94,75 +112,93 @@ class Operators:
             if old in self._table:
                 self._table[name] = self._table[old]
         self._meanings[name] = meaning
+        self._longest = max(self._longest, len(name))
 
     def parse(self, sequence: Syntax) -> Tree:
         return run(self._sequence(sequence))
 
     def _sequence(self, sequence: Syntax) -> Recursion[Tree]:
-        items = deque(piece for item in sequence.children for piece in self._split(item))
-        tree: Tree = yield self._expression(items, _LOOSEST, sequence.offset or 0)
+        items: list[Any] = []  # a stack: the next item is the last
+        for item in reversed(sequence.children):
+            if type(item) is Token and item.type == "SIGNS" and item not in self._table:
+                items += reversed(self._split(item))
+            else:
+                items.append(item)
+        tree = yield from self._expression(items, _LOOSEST, NOWHERE)
         if items:
-            raise self._leftover(items[0])
+            raise self._leftover(items[-1])
         return tree
 
-    def _split(self, item: Any) -> list[Any]:
+    def _split(self, signs: Token) -> list[Token]:
         """In x'*y, the signs are two operators. The longest that is declared comes first."""
-        if not isinstance(item, Token) or item.type != "SIGNS":
-            return [item]
-        pieces, start, longest = [], 0, max(map(len, [*self._table, *self._meanings]))
-        while start < len(item):
-            stops = range(min(len(item), start + longest), start, -1)
+        pieces, start = [], 0
+        while start < len(signs):
+            stops = range(min(len(signs), start + self._longest), start, -1)
             known = (
-                n for n in stops if item[start:n] in self._table or item[start:n] in self._meanings
+                n
+                for n in stops
+                if signs[start:n] in self._table or signs[start:n] in self._meanings
             )
             stop = next(known, start + 1)
-            pieces.append(Token("SIGNS", item[start:stop], (item.start_pos or 0) + start))
+            offset = NOWHERE if signs.start_pos == NOWHERE else signs.start_pos + start
+            pieces.append(token("SIGNS", signs[start:stop], offset))
             start = stop
         return pieces
 
-    def _expression(self, items: deque[Any], most: int, after: int) -> Recursion[Tree]:
+    def _expression(self, items: list[Any], most: int, after: int) -> Recursion[Tree]:
         """The longest tree at the front whose operators have a precedence of at most `most`."""
-        left, held = yield self._operand(items, after)
-        while items and isinstance(items[0], Token) and items[0] in self._table:
-            level, kind = self._table[items[0]]
-            room = level if kind in ("infix_left", "postfix") else level - 1
-            if kind.startswith("prefix") or level > most or held > room:
-                break
-            operator, args = items.popleft(), [left]
-            if kind.startswith("infix"):
-                room = level if kind == "infix_right" else level - 1
-                args.append((yield self._expression(items, room, operator.start_pos)))
-            left, held = self._tree(operator, args), level
-        return left  # type: ignore[no-any-return]
-
-    def _operand(self, items: deque[Any], after: int) -> Recursion[tuple[Tree, int]]:
-        """A tree, and the precedence of its outermost operator."""
         if not items:
             raise self._source.place(ParseError("this operator lacks an argument"), after)
-        first = items.popleft()
-        if isinstance(first, Syntax):
-            return (yield self._bracketed(first)), 0
-        following = items[0] if items else None
-        is_quantifier = self._meanings.get(first, "").endswith("quantification")
-        is_name = isinstance(following, Token) and following.type != "SIGNS"
-        if is_quantifier and is_name and len(items) > 1:
-            variable = self._tree(items.popleft(), [])
+        first = items.pop()
+        left: Tree
+        held = 0  # the precedence of the outermost operator of `left`
+        if type(first) is Syntax:
+            left = yield self._bracketed(first)
+        elif self._quantifies(first, items):
+            variable = self._tree(items.pop(), ())
             body = yield self._expression(items, _QUANTIFIER, first.start_pos)
-            return self._tree(first, [variable, body]), _QUANTIFIER
-        is_group = isinstance(following, Syntax) and following.rule == "group"
-        level, kind = self._table.get(first, (0, ""))
-        has_several_arguments = is_group and len(items[0].children) > 2  # the first is the bracket
-        if kind.startswith("prefix") and items and not has_several_arguments:
-            room = level if kind == "prefix" else level - 1
-            operand = yield self._expression(items, room, first.start_pos)
-            return self._tree(first, [operand]), level
-        arguments = items.popleft().children[1:] if is_group else []
-        tree = self._tree(first, (yield from each(map(self._sequence, arguments))))
-        return tree._replace(meaning=None) if is_quantifier else tree, 0
+            left, held = self._tree(first, (variable, body)), _QUANTIFIER
+        elif first in self._table and self._is_prefix(first, items):
+            held, kind = self._table[first]
+            room = held if kind == "prefix" else held - 1
+            left = self._tree(first, ((yield self._expression(items, room, first.start_pos)),))
+        else:
+            args = []
+            for argument in items.pop().children[1:] if _has_group_next(items) else ():
+                word = argument.children[0]
+                if len(argument.children) == 1 and type(word) is Token and word.type == "WORD":
+                    args.append(self._application(word, ()))
+                else:
+                    args.append((yield self._sequence(argument)))
+            left = self._application(first, tuple(args))
+        while items and type(items[-1]) is Token and items[-1] in self._table:
+            level, kind = self._table[items[-1]]
+            room = level if kind in ("infix_left", "postfix") else level - 1
+            if kind in _PREFIXES or level > most or held > room:
+                break
+            operator = items.pop()
+            if kind in _POSTFIXES:
+                left = self._tree(operator, (left,))
+            else:
+                room = level if kind == "infix_right" else level - 1
+                right = yield self._expression(items, room, operator.start_pos)
+                left = self._tree(operator, (left, right))
+            held = level
+        return left
 
-    def _bracketed(self, syntax: Syntax) -> Recursion[Tree]:
-        bracket, *parts = syntax.children
-        if syntax.rule == "group":
+    def _quantifies(self, symbol: Token, items: list[Any]) -> bool:
+        if self._meanings.get(symbol) not in _QUANTIFICATIONS or len(items) < 2:
+            return False
+        return type(items[-1]) is Token and items[-1].type != "SIGNS"
+
+    def _is_prefix(self, operator: Token, items: list[Any]) -> bool:
+        """In -(a, b), it is an ordinary symbol. A group's first child is its bracket."""
+        has_several_arguments = _has_group_next(items) and len(items[-1].children) > 2
+        return self._table[operator][1] in _PREFIXES and bool(items) and not has_several_arguments
+
+    def _bracketed(self, bracketed: Syntax) -> Recursion[Tree]:
+        bracket, *parts = bracketed.children
+        if bracketed.rule == "group":
             if len(parts) > 1:
                 error = ParseError("these arguments follow no symbol")
                 raise self._source.place(error, bracket.start_pos)
@@ -174,25 +210,36 @@ class Operators:
             rest = Tree("$cons", (member, rest), bracket.start_pos)
         return rest
 
-    def _tree(self, symbol: Token, args: list[Tree]) -> Tree:
-        return Tree(str(symbol), tuple(args), symbol.start_pos or 0, self._meanings.get(symbol))
+    def _tree(self, symbol: Token, args: tuple[Tree, ...]) -> Tree:
+        return Tree(str(symbol), args, symbol.start_pos, self._meanings.get(symbol))
+
+    def _application(self, symbol: Token, args: tuple[Tree, ...]) -> Tree:
+        """In all(a, b), the symbol is no quantifier."""
+        meaning = self._meanings.get(symbol)
+        if meaning in _QUANTIFICATIONS:
+            meaning = None
+        return Tree(str(symbol), args, symbol.start_pos, meaning)
 
     def _leftover(self, item: Any) -> InputError:
-        token = item.children[0] if isinstance(item, Syntax) else item
-        line = self._source.text.rfind("\n", 0, token.start_pos) + 1
-        before = self._source.text[line : token.start_pos].rstrip()
+        first = item.children[0] if isinstance(item, Syntax) else item
+        line = self._source.text.rfind("\n", 0, first.start_pos) + 1
+        before = self._source.text[line : first.start_pos].rstrip()
         if sign := next(filter(before.endswith, _TPTP_SIGNS), None):
             error = ParseError(f"{sign} is not an operator of Mace4's; write {_TPTP_SIGNS[sign]}")
             return self._source.place(error, line + len(before) - len(sign))
-        if token in self._table and self._table[token][1].startswith("infix"):
-            message = f"{token} needs brackets here, to say what it applies to"
+        if first in self._table and self._table[first][1].startswith("infix"):
+            message = f"{first} needs brackets here, to say what it applies to"
         elif not before:
-            message = f"unexpected {token[:30]}; is a full stop missing before this line?"
-        elif token == "-":
+            message = f"unexpected {first[:30]}; is a full stop missing before this line?"
+        elif first == "-":
             message = "there is no subtraction; write x + -y, or declare - with op(...)"
         else:
-            message = f"unexpected {token[:30]}; expected an operator or a full stop"
-        return self._source.place(ParseError(message), token.start_pos)
+            message = f"unexpected {first[:30]}; expected an operator or a full stop"
+        return self._source.place(ParseError(message), first.start_pos)
+
+
+def _has_group_next(items: list[Any]) -> bool:
+    return bool(items) and type(items[-1]) is Syntax and items[-1].rule == "group"
 
 
 def members(tree: Tree) -> list[Tree]:

@@ -1,5 +1,6 @@
 """Read a Mace4 input file: commands, and lists of formulas."""
 
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from mfinder.formats.mace4.built_in import PRECEDENCES, TABLES
 from mfinder.formats.mace4.formulas import DOMAIN, FormulaReader, attributes_in
 from mfinder.formats.mace4.operators import GRAMMAR, KINDS, Operators, Tree, members
 from mfinder.formats.mace4.settings import Switches, integer
-from mfinder.formats.parsing import Syntax
+from mfinder.formats.parsing.trees import Syntax
 from mfinder.formats.source import Source
 from mfinder.logic.errors import InputError, ParseError
 from mfinder.logic.problem import Assertion, Problem, Role, Signature
@@ -23,14 +24,15 @@ class _Entry(NamedTuple):
     tree: Tree
 
 
-def read_mace4(source: Source) -> Problem:
-    file = _File(source)
+def read_mace4(source: Source, with_places: bool = True) -> Problem:
+    file = _File(source, with_places)
     # The last word on a flag holds for the formulas before it too.
-    entries, flags = list(file.entries()), file.switches.flags
+    entries, flags = deque(file.entries()), file.switches.flags
     reader = FormulaReader(source, flags)
-    assertions = []
-    for number, (kind, tree) in enumerate(entries, 1):
-        name = _label(tree) or f"formula {number}"
+    assertions: list[Assertion] = []
+    while entries:
+        kind, tree = entries.popleft()  # so that the trees make room for the formulas
+        name = _label(tree) or f"formula {len(assertions) + 1}"
         if kind == "goals":
             # Proving any one goal would do, so a countermodel must falsify each.
             assertions.append(Assertion(name, reader.denial(tree), Role.NEGATED_CONJECTURE))
@@ -62,6 +64,8 @@ def read_mace4(source: Source) -> Problem:
 
 def _label(tree: Tree) -> str | None:
     """The name in `formula # label(name)`."""
+    if tree.meaning != "attribute":
+        return None
     _, *attributes = attributes_in(tree)
     for attribute in attributes:
         if attribute.name == "label" and len(attribute.args) == 1:
@@ -78,9 +82,11 @@ def _opens(statement: Syntax, *words: str) -> bool:
 
 
 class _File:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, with_places: bool) -> None:
         self._source, self._operators = source, Operators(source)
-        self._statements = (statement.children[0] for statement in GRAMMAR.parse(source))
+        self._statements = (
+            statement.children[0] for statement in GRAMMAR.parse(source, with_places)
+        )
         self._open_ifs: list[Tree] = []
         self.switches = Switches()
         self.ignored: dict[str, None] = {}

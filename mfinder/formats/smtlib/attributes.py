@@ -6,8 +6,7 @@ harmless are skipped without a warning.
 
 from collections.abc import Sequence
 
-from lark import Token
-
+from mfinder.formats.parsing.trees import Token
 from mfinder.formats.smtlib.expressions import Expression, spell
 from mfinder.logic.errors import ParseError
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from mfinder.formats.datatypes import Constructor, axioms
+from mfinder.formats.parsing.trees import Token
 from mfinder.formats.scope import Macro
-from mfinder.formats.smtlib.expressions import Expression, List, is_symbol, name_of, reading, spell
+from mfinder.formats.smtlib.expressions import Expression, List, is_symbol, name_of, spell
 from mfinder.formats.smtlib.theories import CORE, unsupported
 from mfinder.formats.smtlib.writer import quote
 from mfinder.formats.source import Source
@@ -53,6 +54,8 @@ class Declarations:
         """Each sort in use, with the template and the arguments that it is made of."""
         self.constructors: dict[Sort, list[Constructor]] = {}
         self.assertions: dict[Assertion, None] = {}
+        self._plain_sorts: dict[str, Sort] = {}
+        """What each word that has been used as a sort stands for."""
         self._symbols: dict[Symbol, None] = {}
         self._pushed: list[tuple[int, list[int]]] = []
 
@@ -123,10 +126,26 @@ class Declarations:
         within: tuple[str, ...] = (),
         depth: int = 0,
     ) -> Sort:
-        with reading(self._source, expression):
+        try:
             return self._sort(expression, parameters or {}, within, depth)
+        except InputError as error:
+            raise self._source.place(error, expression.start_pos) from None
 
     def _sort(
+        self,
+        expression: Expression,
+        parameters: Mapping[str, Sort],
+        within: tuple[str, ...],
+        depth: int,
+    ) -> Sort:
+        if not (parameters or within or depth) and isinstance(expression, Token):
+            known = self._plain_sorts.get(expression)
+            if known is None:
+                known = self._plain_sorts[expression] = self._look_up(expression, {}, (), 0)
+            return known
+        return self._look_up(expression, parameters, within, depth)
+
+    def _look_up(
         self,
         expression: Expression,
         parameters: Mapping[str, Sort],

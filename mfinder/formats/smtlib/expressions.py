@@ -1,27 +1,19 @@
 """S-expressions, with their places in the text."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from lark import Token
-
-from mfinder.formats.parsing import Grammar
-from mfinder.formats.source import Source
+from mfinder.formats.parsing.grammar import Grammar
+from mfinder.formats.parsing.trees import Token, remembered, token, tokens_of
+from mfinder.formats.source import NOWHERE, Source
 from mfinder.logic.errors import InputError, ParseError
 
 
 class List(list[Any]):
     """The items between two brackets: tokens, and more lists."""
 
-    start_pos = 0
-
-
-class _Builder:
-    def list(self, children: Sequence[Any]) -> List:
-        expression = List(children[1:])
-        expression.start_pos = children[0].start_pos
-        return expression
+    start_pos = NOWHERE
 
 
 Expression = Token | List
@@ -40,12 +32,30 @@ def _diagnose(text: str, offset: int) -> InputError | None:
     return None
 
 
+def _list(_: str, children: list[Any]) -> List:
+    expression = List(children[1:])
+    if children[0].start_pos != NOWHERE:
+        expression.start_pos = children[0].start_pos
+    return expression
+
+
+_OPEN, _symbol = token("OPEN", "("), tokens_of("SYMBOL")
 _ATOMS = ("SYMBOL", "QUOTED", "KEYWORD", "STRING", "NUMERAL", "DECIMAL", "BITS")
-_GRAMMAR = Grammar("smtlib", dict.fromkeys(_ATOMS, "a symbol or a literal"), _diagnose, _Builder())
+GRAMMAR = Grammar(
+    "smtlib",
+    dict.fromkeys(_ATOMS, "a symbol or a literal"),
+    _diagnose,
+    shortcuts={
+        "FLAT_LIST": remembered(lambda phrase: [List(map(_symbol, phrase[1:-1].split()))]),
+        "OPENING": remembered(lambda phrase: [_OPEN, *map(_symbol, phrase[1:].split())]),
+        "SYMBOLS": lambda phrase: list(map(_symbol, phrase.split())),
+    },
+    node=_list,
+)
 
 
-def read_expressions(source: Source) -> list[Expression]:
-    return _GRAMMAR.parse(source)
+def read_expressions(source: Source, with_places: bool = True) -> Iterable[Expression]:
+    return GRAMMAR.parse(source, with_places)
 
 
 def is_symbol(expression: Expression) -> bool:
@@ -54,12 +64,15 @@ def is_symbol(expression: Expression) -> bool:
 
 def name_of(expression: Expression) -> str:
     """|cat| is cat."""
-    if not isinstance(expression, Token) or not is_symbol(expression):
-        raise ParseError(f"expected a symbol, not {spell(expression)[:40]}")
-    return expression[1:-1] if expression.type == "QUOTED" else str(expression)
+    if isinstance(expression, Token):
+        if expression.type == "SYMBOL":
+            return str(expression)
+        if expression.type == "QUOTED":
+            return expression[1:-1]
+    raise ParseError(f"expected a symbol, not {spell(expression)[:40]}")
 
 
-def items_of(expression: Expression, what: str) -> list[Any]:
+def items_of(expression: Expression, what: str) -> List:
     if not isinstance(expression, List):
         raise ParseError(f"expected {what} in brackets, not {expression[:40]}")
     return expression
@@ -68,8 +81,9 @@ def items_of(expression: Expression, what: str) -> list[Any]:
 def pairs_of(expression: Expression, what: str) -> list[tuple[str, Any]]:
     """((name x) ...), as in `let` and quantifiers."""
     pairs = items_of(expression, f"a list of {what}")
-    if not all(isinstance(pair, List) and len(pair) == 2 for pair in pairs):
-        raise ParseError(f"expected a list of {what}")
+    for pair in pairs:
+        if not isinstance(pair, List) or len(pair) != 2:
+            raise ParseError(f"expected a list of {what}")
     return [(name_of(name), value) for name, value in pairs]
 
 

@@ -10,9 +10,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from lark import Token
-
 from mfinder.formats.datatypes import Constructor
+from mfinder.formats.parsing.trees import Token
 from mfinder.formats.scope import Macro
 from mfinder.formats.smtlib.declarations import Declarations
 from mfinder.formats.smtlib.expressions import (
@@ -55,11 +54,13 @@ def read_smtlib_model(source: Source, signature: Signature, integers: range | No
     tables = _datatype_tables(signature, sizes)
     evaluator = Evaluator(Interpretation(sizes, dict(tables)))
     numeric = {s: m for s, m in macros.items() if m and INT in (*s.args, s.result)}
-    with reading(source, List()):
+    try:
         cells = {s: _integer_cells(m, sizes, evaluator) for s, m in numeric.items()}
         integers, restored, outside = integer_tables(
             cells, stated_range(source.text) or integers, sizes
         )
+    except InputError as error:
+        raise source.place(error, 0) from None
     tables |= restored
     if INT in sizes:
         sizes[INT] = len(integers)
@@ -102,18 +103,18 @@ class _Response(TermReader):
         self._depth = 0
         self.claims: list[Expression] = []
         """The formulas with which Z3 lists the elements of a sort."""
-        expressions = read_expressions(source)
+        expressions = list(read_expressions(source))
         # The output for a script has several answers, of which the last counts.
         answers = [e for e in expressions if e in ("sat", "unsat", "unknown")]
         if answers and answers[-1] != "sat":
             raise source.place(InputError("this answer holds no model"), answers[-1].start_pos)
-        start = (answers[-1].start_pos or 0) if answers else 0
+        start = answers[-1].start_pos if answers else 0
         self._counts = self._stated_counts(start)
         for sort, count in self._counts.items():
             # Our own values keep their numbers, whichever is mentioned first.
             if self._names.element(sort, 0).strip("|").removesuffix("0") in source.text:
                 self._fill(sort, count)
-        for item in _items(e for e in expressions if (e.start_pos or 0) >= start):
+        for item in _items(e for e in expressions if e.start_pos >= start):
             with reading(source, item):
                 self._note(item)
 

@@ -1,10 +1,9 @@
 """Read an SMT-LIB script."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from lark import Token
-
+from mfinder.formats.parsing.trees import Token
 from mfinder.formats.script import CheckSat, Command, GetCore, GetModel, GetValue, Respond, Script
 from mfinder.formats.smtlib.declarations import Constructors, Declarations, SortTemplate
 from mfinder.formats.smtlib.expressions import (
@@ -14,7 +13,6 @@ from mfinder.formats.smtlib.expressions import (
     name_of,
     pairs_of,
     read_expressions,
-    reading,
     spell,
 )
 from mfinder.formats.smtlib.settings import Settings
@@ -29,6 +27,7 @@ _UNSUPPORTED_QUERIES = (
     *("get-assertions", "get-assignment", "get-info", "get-option", "get-proof"),
     "get-unsat-assumptions",
 )
+_COMMONEST = ("assert", "declare-fun", "declare-const")
 _USAGE = {
     "assert": "TERM",
     "check-sat": "",
@@ -56,9 +55,9 @@ _USAGE = {
 }
 
 
-def read_smtlib(source: Source) -> Script:
+def read_smtlib(source: Source, with_places: bool = True) -> Script:
     reader = _ScriptReader(source)
-    commands = list(reader.commands())
+    commands = list(reader.commands(read_expressions(source, with_places)))
     if not any(isinstance(command, CheckSat) for command in commands):
         commands.append(reader.check_sat())
     warnings = reader.warnings()
@@ -74,7 +73,7 @@ def _with_warnings(command: Command, warnings: tuple[str, ...]) -> Command:
 class _ScriptReader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._declarations = Declarations(source)
+        self._start_afresh()
         self._settings = Settings(self._warn)
         self._warnings: dict[str, Expression] = {}
         self._just_checked = False
@@ -82,22 +81,30 @@ class _ScriptReader:
         self._unchecked: Expression | None = None
         """The first assertion since the last check-sat."""
 
-    def commands(self) -> Iterator[Command]:
-        expressions = iter(read_expressions(self._source))
+    def commands(self, script: Iterable[Expression]) -> Iterator[Command]:
+        expressions = iter(script)
         for expression in expressions:
             if expression == ["exit"]:
                 break
-            with reading(self._source, expression):
-                command = self._query(items_of(expression, "a command"))
-                if command is None and not self._settings.obey(expression):
-                    self._just_checked = False
-                    self._change(expression)
+            try:
+                command = self._obey(items_of(expression, "a command"))
+            except InputError as error:
+                raise self._source.place(error, expression.start_pos) from None
             if command is not None:
                 yield command
             elif self._settings.prints_success:
                 yield Respond("success")
         if (unread := next(expressions, None)) is not None:
             self._warn("ignoring what follows (exit)", unread)
+
+    def _obey(self, command: List) -> Command | None:
+        if not (command and command[0] in _COMMONEST):
+            response = self._query(command)
+            if response is not None or self._settings.obey(command):
+                return response
+        self._just_checked = False
+        self._change(command)
+        return None
 
     def check_sat(self, *assumptions: Assertion) -> CheckSat:
         self._just_checked, self._unchecked = True, None
@@ -125,9 +132,9 @@ class _ScriptReader:
     def _warn(self, message: str, expression: Expression) -> None:
         self._warnings.setdefault(message, expression)
 
-    @property
-    def _terms(self) -> TermReader:
-        return TermReader(self._source, self._declarations, self._warn)
+    def _start_afresh(self) -> None:
+        self._declarations = Declarations(self._source)
+        self._terms = TermReader(self._source, self._declarations, self._warn)
 
     def _query(self, command: list[Expression]) -> Command | None:
         """The commands that have a response."""
@@ -171,14 +178,12 @@ class _ScriptReader:
                 names = labels(term[2:]) if isinstance(term, List) and term[0] == "!" else []
                 declarations.add(names[0] if names else f"assertion {self._asserted}", formula)
             case ["declare-const", name, sort] | ["declare-fun", name, [], sort]:
-                declarations.define(
-                    name_of(name), Symbol(name_of(name), (), declarations.sort(sort))
-                )
+                own = name_of(name)
+                declarations.define(own, Symbol(own, (), declarations.sort(sort)))
             case ["declare-fun", name, List() as args, sort]:
                 sorts = [declarations.sort(arg) for arg in args]
-                declarations.define(
-                    name_of(name), Symbol(name_of(name), sorts, declarations.sort(sort))
-                )
+                own = name_of(name)
+                declarations.define(own, Symbol(own, sorts, declarations.sort(sort)))
             case ["define-fun", name, parameters, sort, body]:
                 macro = self._terms.macro(name_of(name), parameters, sort, body)
                 declarations.define(macro.name, macro)
@@ -192,10 +197,10 @@ class _ScriptReader:
                 else:
                     declarations.pop(count)
             case ["reset"]:
-                self._declarations = Declarations(self._source)
+                self._start_afresh()
                 self._settings = Settings(self._warn)
             case ["reset-assertions"]:
-                self._declarations = Declarations(self._source)
+                self._start_afresh()
             case _:
                 declarations.define_sorts(_sort_templates(command))
 

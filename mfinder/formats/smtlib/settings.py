@@ -2,8 +2,7 @@
 
 import re
 
-from lark import Token
-
+from mfinder.formats.parsing.trees import Token
 from mfinder.formats.smtlib.attributes import (
     HARMLESS_INFO,
     HARMLESS_OPTIONS,

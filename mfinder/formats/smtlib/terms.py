@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-
-from lark import Token
+from functools import partial
 
 from mfinder.formats.datatypes import Constructor
+from mfinder.formats.parsing.trees import Token
 from mfinder.formats.scope import Macro, Scope
 from mfinder.formats.smtlib.attributes import HINTS, attributes_of
 from mfinder.formats.smtlib.declarations import DatatypeMember, Declarations
@@ -31,8 +31,9 @@ from mfinder.logic.arithmetic import Numeral, Operator
 from mfinder.logic.errors import Inappropriate, InputError, ParseError, SortError
 from mfinder.logic.recursion import Recursion, each, run
 from mfinder.logic.sorts import Sort
-from mfinder.logic.syntax import TRUE, Element, Exists, Forall, Formula, Ite, Term
+from mfinder.logic.syntax import TRUE, Apply, Element, Exists, Forall, Formula, Ite, Symbol, Term
 
+_SPECIAL = frozenset([*RESERVED_WORDS, "lambda"])
 _LITERALS = {
     "DECIMAL": "real arithmetic",
     "BITS": "bit-vectors",
@@ -65,29 +66,70 @@ class TermReader:
     def macro(
         self, name: str, parameters: Expression, result: Expression, body: Expression
     ) -> Macro:
-        with self._scope.quantifying(self._sorted(parameters)) as variables:
-            return Macro(name, variables, self.term(body, self._declarations.sort(result)))
+        variables = self._scope.quantify(self._sorted(parameters))
+        macro = Macro(name, variables, self.term(body, self._declarations.sort(result)))
+        self._scope.leave()
+        return macro
 
     def _sorted(self, variables: Expression) -> list[tuple[str, Sort]]:
         return [(n, self._declarations.sort(s)) for n, s in pairs_of(variables, "(variable sort)")]
 
     def _term(self, expression: Expression) -> Recursion[Term]:
+        if isinstance(expression, List) and len(expression) > 1:
+            head = expression[0]
+            if isinstance(head, Token) and head.type == "SYMBOL" and head not in _SPECIAL:
+                return self._application(expression)
+        return self._special_form(expression)
+
+    def _application(self, expression: List) -> Recursion[Term]:
+        """(f x ...)"""
         self._reading = expression
-        if isinstance(expression, Token) or (expression and expression[0] in ("as", "_")):
+        head, *arguments = expression
+        function = self._meaning(str(head), None)
+        args = []
+        for argument in arguments:
+            if isinstance(argument, Token):
+                args.append(self._word(argument))
+            else:
+                args.append((yield self._term(argument)))
+        self._reading = expression
+        return function(args)
+
+    def _word(self, word: Token) -> Term:
+        self._reading = word
+        if word.type == "SYMBOL":
+            meaning = self._scope.get(word)
+            if isinstance(meaning, Term):
+                return meaning
+            if meaning is None and isinstance(
+                symbol := self._declarations.functions.get(word), Symbol
+            ):
+                return Apply.make(symbol, ())
+        return self._applied(word, [])
+
+    def _special_form(self, expression: Expression) -> Recursion[Term]:
+        self._reading = expression
+        if isinstance(expression, Token):
+            return self._word(expression)
+        if expression and expression[0] in ("as", "_"):
             return self._applied(expression, [])
         match expression:
             case ["let", bindings, body]:
                 pairs = pairs_of(bindings, "(name term)")
                 if len(dict(pairs)) < len(pairs):
                     raise ParseError("this let binds a name twice")
-                values = yield from each(self._term(value) for _, value in pairs)
-                macros = [Macro(n, (), value) for (n, _), value in zip(pairs, values, strict=True)]
-                with self._scope.defining(macros):
-                    term: Term = yield self._term(body)
+                values = []
+                for name, value in pairs:
+                    values.append((name, (yield self._term(value))))
+                self._scope.define(values)
+                term: Term = yield self._term(body)
+                self._scope.leave()
             case ["forall" | "exists" as quantifier, declared, body]:
-                with self._scope.quantifying(self._sorted(declared)) as variables:
-                    formula = yield self._term(body)
-                term = (Forall if quantifier == "forall" else Exists)(variables, formula)
+                variables = self._scope.quantify(self._sorted(declared))
+                formula = yield self._term(body)
+                self._scope.leave()
+                binder = Forall if quantifier == "forall" else Exists
+                term = binder.make(tuple(variables), (formula,))
             case ["!", inner, *attributes]:
                 term = yield self._term(inner)
                 self._reading = expression
@@ -142,15 +184,19 @@ class TermReader:
         return self._meaning(name_of(head), None)(args)
 
     def _meaning(self, name: str, result: Sort | None) -> Callable[[list[Term]], Term]:
-        meaning = self._scope.get(name) or self._declarations.functions.get(name)
+        local = self._scope.get(name)
+        meaning = self._declarations.functions.get(name) if local is None else local
+        if isinstance(meaning, Symbol):
+            symbol = meaning
+            return lambda args: Apply.make(symbol, tuple(args))
         if isinstance(meaning, DatatypeMember):
             member = meaning
             return lambda args: self._member(name, member, args, result)
         if meaning is not None:
-            function = meaning
+            function = Macro(name, (), meaning) if isinstance(meaning, Term) else meaning
             return lambda args: function(*args)
         if name in CORE or name in INTEGERS:
-            return lambda args: apply_theory(name, args)
+            return partial(apply_theory, name)
         if re.fullmatch(r"-[0-9]+", name):  # not in the standard, but Z3 reads it
             self._declarations.integer()
             return lambda args: Macro(name, (), Numeral.read(name))(*args)
@@ -195,10 +241,11 @@ class TermReader:
         for case in items_of(cases, "the cases"):
             if len(items_of(case, "(pattern term)")) != 2:
                 raise ParseError("expected (pattern term)")
-            constructor, macros = self._pattern(case[0], subject)
+            constructor, meanings = self._pattern(case[0], subject)
             uncovered = uncovered - {constructor} if constructor else set()
-            with self._scope.defining(macros):
-                value = yield self._term(case[1])
+            self._scope.define(meanings)
+            value = yield self._term(case[1])
+            self._scope.leave()
             branches.append((constructor.built(subject) if constructor else TRUE, value))
         self._reading = cases
         if uncovered:
@@ -210,20 +257,19 @@ class TermReader:
 
     def _pattern(
         self, pattern: Expression, subject: Term
-    ) -> tuple[Constructor | None, list[Macro]]:
+    ) -> tuple[Constructor | None, list[tuple[str, Term]]]:
         self._reading = pattern
         name, *variables = map(
             name_of, pattern if isinstance(pattern, List) and pattern else [pattern]
         )
         constructor = self._named_constructor(name, subject.sort)
         if constructor is None and not isinstance(pattern, List):
-            return None, [Macro(name, (), subject)]
+            return None, [(name, subject)]
         if constructor is None or len(variables) != len(constructor.selectors):
             raise SortError(f"{name} is not a constructor with {len(variables)} field(s)")
         if len(set(variables)) < len(variables):
             raise ParseError("this pattern binds a name twice")
-        fields = zip(variables, constructor.fields(subject), strict=True)
-        return constructor, [Macro(variable, (), field) for variable, field in fields]
+        return constructor, list(zip(variables, constructor.fields(subject), strict=True))
 
 
 class ValueReader(TermReader):

@@ -1,10 +1,9 @@
 """From the syntax of a TPTP formula to a well-sorted formula."""
 
 from collections.abc import Callable
+from itertools import chain, repeat
 
-from lark import Token
-
-from mfinder.formats.parsing import Syntax
+from mfinder.formats.parsing.trees import Syntax
 from mfinder.formats.scope import Macro, Scope
 from mfinder.formats.tptp import arithmetic
 from mfinder.formats.tptp.statements import Statement, unquote
@@ -17,6 +16,7 @@ from mfinder.logic.syntax import (
     FALSE,
     TRUE,
     And,
+    Apply,
     Distinct,
     Exists,
     Forall,
@@ -43,70 +43,103 @@ _CONNECTIVES: dict[str, Callable[[Formula, Formula], Formula]] = {
 
 
 class FormulaReader:
-    """Reads the formula of one statement, adding the symbols that it meets to the vocabulary."""
+    """Reads the formulas of statements, adding the symbols that it meets to the vocabulary.
 
-    def __init__(self, statement: Statement, vocabulary: Vocabulary) -> None:
-        self._statement, self._vocabulary = statement, vocabulary
+    In its methods, the sort that is `wanted` only decides whether an undeclared symbol is a
+    predicate.
+    """
+
+    _statement: Statement
+    _reading: Syntax
+    """The place of an error, should there be one now."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
         self._scope = Scope()
-        self._clause_variables: dict[Variable, None] = {}
-        self._reading: Syntax = statement.body
+        self._lets = 0
+        self._clause_variables: dict[str, Variable] = {}
 
-    def read(self) -> Formula:
+    def read(self, statement: Statement) -> Formula:
+        self._statement, self._clause_variables = statement, {}
         try:
-            formula = run(self._formula(self._statement.body))
+            formula = self._formula(run(self._term(statement.body, BOOL)))
         except InputError as error:
-            raise self._statement.source.place(error, self._reading.offset) from None
-        return Forall(self._clause_variables, formula) if self._clause_variables else formula
+            raise statement.source.place(error, self._reading.offset) from None
+        variables = self._clause_variables.values()
+        return Forall(variables, formula) if variables else formula
 
-    def _formula(self, syntax: Syntax) -> Recursion[Formula]:
-        formula: Formula = yield from self._term(syntax, BOOL)
-        if formula.sort is not BOOL:
-            raise SortError.wrong_sort(formula.brief(), formula.sort)
-        return formula
-
-    def _term(self, syntax: Syntax, wanted: Sort | None = None) -> Recursion[Term]:
-        """`wanted` only decides whether an undeclared symbol is a predicate."""
-        self._reading = syntax
-        rule, children = syntax
-        if rule == "variable":
-            return self._variable(children[0])
-        if rule == "application":
-            word, *arguments = children
-            if word.type == "DOLLAR_WORD":
-                return (yield self._defined(syntax, wanted))  # type: ignore[no-any-return]
-            macro = self._scope.get(f"{unquote(word)}()")
-            head = macro or self._vocabulary.symbol(word, len(arguments), wanted is BOOL)
-            args = []
-            for place, argument in enumerate(arguments):
-                sort = head.args[place] if place < len(head.args) else None
-                args.append((yield self._term(argument, sort)))
-            self._reading = syntax
-            return head(*args)
-        term: Term = yield self._compound(syntax, wanted)
-        self._reading = syntax
+    def _formula(self, term: Term) -> Formula:
+        if term.sort is not BOOL:
+            raise SortError.wrong_sort(term.brief(), term.sort)
         return term
 
-    def _compound(self, syntax: Syntax, wanted: Sort | None) -> Recursion[Term]:
-        match syntax:
-            case "negation", [_, operand]:
-                return Not((yield self._formula(operand)))
-            case "disjunction" | "conjunction" as rule, children:
-                parts = yield from each(map(self._formula, children[::2]))
-                return Or(*parts) if rule == "disjunction" else And(*parts)
-            case "binary", [left, connective, right]:
-                sides = yield from each(map(self._formula, (left, right)))
-                return _CONNECTIVES[connective](*sides)
-            case "equation", [left, sign, right]:
+    def _formulas(self, parts: list[Syntax]) -> Recursion[list[Formula]]:
+        formulas = []
+        for part in parts:
+            formulas.append(self._formula((yield self._term(part, BOOL))))
+        return formulas
+
+    def _term(self, syntax: Syntax, wanted: Sort | None = None) -> Recursion[Term]:
+        if syntax.rule == "application" and syntax.children[0].type != "DOLLAR_WORD":
+            return self._application(syntax, wanted)
+        return self._other(syntax, wanted)
+
+    def _application(self, syntax: Syntax, wanted: Sort | None) -> Recursion[Term]:
+        self._reading = syntax
+        word, *arguments = syntax.children
+        head = self._scope.get(f"{unquote(word)}()") if self._lets else None
+        if isinstance(head, Macro):
+            sorts = chain(head.args, repeat(None))
+            values = yield from each(map(self._term, arguments, sorts))
+            self._reading = syntax
+            return head(*values)
+        symbol = self._vocabulary.symbol(word, len(arguments), wanted is BOOL)
+        args: list[Term] = []
+        for argument in arguments:
+            if argument.rule == "variable":
+                args.append(self._variable(argument))
+            else:
+                args.append((yield self._term(argument, symbol.args[len(args)])))
+        self._reading = syntax
+        return Apply.make(symbol, tuple(args))
+
+    def _other(self, syntax: Syntax, wanted: Sort | None) -> Recursion[Term]:
+        self._reading = syntax
+        rule, children = syntax.rule, syntax.children
+        term: Term
+        match rule:
+            case "negation":
+                term = Not.make(None, (self._formula((yield self._term(children[1], BOOL))),))
+            case "disjunction" | "conjunction":
+                parts = yield from self._formulas(children[::2])
+                term = Or(*parts) if rule == "disjunction" else And(*parts)
+            case "binary":
+                sides = yield from self._formulas(children[::2])
+                term = _CONNECTIVES[children[1]](*sides)
+            case "quantified":
+                quantifier, *bindings, body = children
+                variables = self._scope.quantify(map(self._binding, bindings))
+                formula = self._formula((yield self._term(body, BOOL)))
+                self._scope.leave()
+                binder = Forall if quantifier == "!" else Exists
+                term = binder.make(tuple(variables), (formula,))
+            case "equation":
+                left, sign, right = children
                 first = yield self._term(left)
                 second = yield self._term(right, first.sort)
                 self._reading = syntax
-                return equal(first, second) if sign == "=" else Not(equal(first, second))
-            case "quantified", [quantifier, *bindings, body]:
-                with self._scope.quantifying(map(self._binding, bindings)) as variables:
-                    formula = yield self._formula(body)
-                return (
-                    Forall(variables, formula) if quantifier == "!" else Exists(variables, formula)
-                )
+                term = equal(first, second) if sign == "=" else Not(equal(first, second))
+            case "variable":
+                term = self._variable(syntax)
+            case "application":
+                term = yield self._defined(syntax, wanted)
+            case _:
+                term = yield self._rare(syntax, wanted)
+        self._reading = syntax
+        return term
+
+    def _rare(self, syntax: Syntax, wanted: Sort | None) -> Recursion[Term]:
+        match syntax:
             case "literal", [word]:
                 if word.type == "NUMBER" and self._statement.language in ("tff", "tcf"):
                     if not word.lstrip("+-").isdigit():
@@ -115,13 +148,16 @@ class FormulaReader:
                     return Numeral.read(word)
                 return self._vocabulary.symbol(word, 0, as_formula=False)()
             case "sequent", [left, _, right]:
-                premises = yield from each(map(self._formula, left.children[1:]))
-                conclusions = yield from each(map(self._formula, right.children[1:]))
+                premises = yield from self._formulas(left.children[1:])
+                conclusions = yield from self._formulas(right.children[1:])
                 return Implies(And(*premises), Or(*conclusions))
             case "let", [_, *definitions, body]:
-                macros = yield self._definitions(definitions)
-                with self._scope.defining(macros):
-                    return (yield self._term(body, wanted))  # type: ignore[no-any-return]
+                self._scope.define((yield self._definitions(definitions)))
+                self._lets += 1
+                term: Term = yield self._term(body, wanted)
+                self._lets -= 1
+                self._scope.leave()
+                return term
             case "typing", _:
                 raise InputError("a declaration needs the role `type`")
         raise Inappropriate.feature("tuples")
@@ -131,16 +167,20 @@ class FormulaReader:
         self._reading = syntax.children[-1] if type_ else syntax
         return str(name), self._vocabulary.sort(*type_) if type_ else self._vocabulary.individual()
 
-    def _variable(self, name: Token) -> Term:
-        if (binding := self._scope.get(name)) is not None:
-            return binding.body
+    def _variable(self, syntax: Syntax) -> Term:
+        name = syntax.children[0]
+        if isinstance(bound := self._scope.get(name), Term):
+            return bound
+        if name in self._clause_variables:
+            return self._clause_variables[name]
+        self._reading = syntax
         if self._statement.language not in ("cnf", "tcf"):
             raise InputError(
                 f"variable {name} is not bound; write ![{name}]: (...) with brackets around its "
                 "whole scope, or begin the name with a small letter if it is a constant"
             )
         variable = Variable(str(name), self._vocabulary.individual())
-        self._clause_variables[variable] = None
+        self._clause_variables[name] = variable
         return variable
 
     def _defined(self, syntax: Syntax, wanted: Sort | None) -> Recursion[Term]:
@@ -154,7 +194,7 @@ class FormulaReader:
                 self._reading = syntax
                 return Distinct(*terms)
             case ["$ite", condition, then, otherwise]:
-                test = yield self._formula(condition)
+                test = self._formula((yield self._term(condition, BOOL)))
                 first = yield self._term(then, wanted)
                 second = yield self._term(otherwise, first.sort)
                 self._reading = syntax
@@ -169,7 +209,7 @@ class FormulaReader:
                 return arithmetic.apply(word, terms)
         raise Inappropriate.feature(f"the symbol {syntax.children[0]}")
 
-    def _definitions(self, parts: list[Syntax]) -> Recursion[list[Macro]]:
+    def _definitions(self, parts: list[Syntax]) -> Recursion[list[tuple[str, Macro]]]:
         """The definitions of a $let. They are read side by side, so none sees another."""
         declared: dict[str, Symbol] = {}
         macros = []
@@ -184,8 +224,9 @@ class FormulaReader:
             names = [str(arg.children[0]) for arg in arguments if arg.rule == "variable"]
             if not len(set(names)) == len(arguments) == len(symbol.args):
                 raise SortError(f"{word} must be defined on {len(symbol.args)} different variables")
-            with self._scope.quantifying(zip(names, symbol.args, strict=True)) as parameters:
-                body = yield self._term(value, symbol.result)
+            parameters = self._scope.quantify(zip(names, symbol.args, strict=True))
+            body = yield self._term(value, symbol.result)
+            self._scope.leave()
             if body.sort is not symbol.result:
                 raise SortError(f"{word} has sort {symbol.result}, but its value has {body.sort}")
             # The brackets keep the symbol 'X' apart from the variable X.
@@ -193,4 +234,4 @@ class FormulaReader:
         if declared:
             name = next(iter(declared))
             raise SortError(f"this $let declares {name} but does not define it")
-        return macros
+        return [(macro.name, macro) for macro in macros]

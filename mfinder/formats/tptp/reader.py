@@ -13,16 +13,19 @@ from mfinder.logic.problem import Assertion, Problem, Role, Signature
 from mfinder.logic.syntax import And, Distinct, Formula, Not
 
 
-def read_tptp(source: Source, includes: Includes | None = None) -> Problem:
+def read_tptp(
+    source: Source, includes: Includes | None = None, with_places: bool = True
+) -> Problem:
     vocabulary = Vocabulary(Signature())
     assertions: list[Assertion] = []
     conjectures: list[Assertion] = []
     warnings = dict.fromkeys(source.warnings)
-    for statement, formula in read_formulas(read_statements(source, includes), vocabulary):
+    statements = read_statements(source, includes, with_places)
+    for statement, formula in read_formulas(statements, vocabulary):
         group = conjectures if statement.role in CONJECTURES else assertions
         group.append(Assertion(statement.name, formula))
-        warnings.update(dict.fromkeys(statement.source.warnings))
-        warnings.update(dict.fromkeys(role_warnings(statement)))
+        for warning in (*statement.source.warnings, *role_warnings(statement)):
+            warnings[warning] = None
     if conjectures:
         # A proof must show them all, so a countermodel need only falsify one.
         goals = [conjecture.formula for conjecture in conjectures]
@@ -38,12 +41,13 @@ def read_formulas(
     statements: Iterable[Statement], vocabulary: Vocabulary
 ) -> Iterator[tuple[Statement, Formula]]:
     """The formulas among the statements. Declarations go into the vocabulary."""
+    reader = FormulaReader(vocabulary)
     for statement in statements:
         require_known_role(statement)
         if statement.language in ("cnf", "fof"):
             vocabulary.individual()
         if statement.role != "type":
-            yield statement, FormulaReader(statement, vocabulary).read()
+            yield statement, reader.read(statement)
             continue
         try:
             vocabulary.datatypes.note(statement, vocabulary.declare(statement.body))

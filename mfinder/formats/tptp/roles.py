@@ -9,6 +9,7 @@ _ASSERTED = (
     *("negated_conjecture", "plain", "unknown", "interpretation"),
     *("fi_domain", "fi_functors", "fi_predicates"),
 )
+_ROLES = frozenset(["type", *_ASSERTED, *CONJECTURES])
 _OF_DATATYPES = ("datatype", "datatype_constructor")
 _OF_CODATATYPES = ("codatatype", "codatatype_constructor")
 _SUBROLES = {
@@ -29,7 +30,7 @@ def _fault(statement: Statement) -> InputError | None:
     role, subrole = statement.role, statement.subrole
     if role == "logic":
         return Inappropriate.feature(NON_CLASSICAL)
-    if role not in ("type", *_ASSERTED, *CONJECTURES):
+    if role not in _ROLES:
         return InputError(f"`{role}` is not a role; expected axiom, conjecture, type or the like")
     if subrole in _OF_CODATATYPES:
         return Inappropriate.feature(f"codatatypes ({role}-{subrole})")
@@ -44,9 +45,11 @@ def _fault(statement: Statement) -> InputError | None:
 
 def role_warnings(statement: Statement) -> list[str]:
     name, role, subrole = statement.name, statement.role, statement.subrole
-    messages = []
+    warn, warnings = statement.source.warning, []
     if role == "unknown":
-        messages.append(f"{name} has the role `unknown`; taking it as an axiom")
+        warnings.append(
+            warn(f"{name} has the role `unknown`; taking it as an axiom", role.start_pos)
+        )
     if subrole and role not in _SUBROLES and subrole not in _OF_WORLDS:
-        messages.append(f"ignoring the subrole `{subrole[:40]}` of {name}")
-    return [statement.source.warning(message, role.start_pos) for message in messages]
+        warnings.append(warn(f"ignoring the subrole `{subrole[:40]}` of {name}", role.start_pos))
+    return warnings

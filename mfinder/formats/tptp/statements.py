@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from lark import Token
-
-from mfinder.formats.parsing import Grammar, Syntax
+from mfinder.formats.parsing.grammar import Grammar
+from mfinder.formats.parsing.trees import Syntax, Token
 from mfinder.formats.source import MOST_BYTES, Source
 from mfinder.formats.tptp.includes import Includes, Library
+from mfinder.formats.tptp.shortcuts import SHORTCUTS
 from mfinder.logic.errors import Inappropriate, InputError, ParseError
 
 _INCLUDE_DEPTH, _INCLUDES = 100, 10_000
@@ -54,7 +54,7 @@ def _diagnose(text: str, offset: int) -> InputError | None:
     return None
 
 
-_GRAMMAR = Grammar(
+GRAMMAR = Grammar(
     "tptp",
     {
         "LANGUAGE": "cnf, fof, tcf, tff",
@@ -70,12 +70,12 @@ _GRAMMAR = Grammar(
         "_NOISE": "an annotation",
     },
     _diagnose,
+    SHORTCUTS,
     prefix=r"~|[!?]\s*\[[^\[\]]*\]\s*:",
 )
 
 
-@dataclass(frozen=True)
-class Statement:
+class Statement(NamedTuple):
     """An annotated formula, `language(name, role, body)`, parsed but not yet given a meaning."""
 
     source: Source
@@ -90,8 +90,8 @@ class Statement:
 def unquote(word: str) -> str:
     """'cat' is cat."""
     if word[0] == "'":
-        return re.sub(r"\\(.)", r"\1", word[1:-1])
-    return str(word).removeprefix("`")
+        return re.sub(r"\\(.)", r"\1", word[1:-1]) if "\\" in word else word[1:-1]
+    return word.removeprefix("`")
 
 
 def _subrole(role: Token, part: Syntax) -> str:
@@ -102,23 +102,26 @@ def _subrole(role: Token, part: Syntax) -> str:
     return unquote(word) + ("(…)" if details and role != "interpretation" else "")
 
 
-def read_statements(source: Source, includes: Includes | None = None) -> Iterator[Statement]:
-    return _Includer(includes or Library()).statements(source, ())
+def read_statements(
+    source: Source, includes: Includes | None = None, with_places: bool = True
+) -> Iterator[Statement]:
+    return _Includer(includes or Library(), with_places).statements(source, ())
 
 
 class _Includer:
     """Files that each include the next twice would never end, so the whole is limited too."""
 
-    def __init__(self, includes: Includes) -> None:
+    def __init__(self, includes: Includes, with_places: bool) -> None:
+        self._with_places = with_places
         self._includes, self._files, self._letters = includes, 0, 0
 
     def statements(self, source: Source, within: tuple[Path | None, ...]) -> Iterator[Statement]:
         within = (*within, source.path and source.path.resolve())
-        for item in _GRAMMAR.parse(source):
+        for item in GRAMMAR.parse(source, self._with_places):
             if item.rule == "annotated":
                 language, name, role, body = item.children
                 word, *parts = role.children
-                subrole = ":".join(_subrole(word, part) for part in parts)
+                subrole = ":".join(_subrole(word, part) for part in parts) if parts else ""
                 yield Statement(source, language, unquote(name), word, subrole, body)
                 continue
             file, *selection = item.children
@@ -126,9 +129,12 @@ class _Includer:
                 inner = self._open(file, source, within)
             except InputError as error:
                 raise source.place(error, file.start_pos) from None
-            included = list(self.statements(inner, within))
-            names = selection[0].children if selection else []
-            yield from _selected(included, names, source) if names else included
+            included = self.statements(inner, within)
+            if selection and selection[0].children:
+                yield from _selected(list(included), selection[0].children, source)
+            else:
+                # A fault of the file as a whole is reported before that of any formula in it.
+                yield from list(included) if self._with_places else included
 
     def _open(self, file: Token, includer: Source, within: tuple[Path | None, ...]) -> Source:
         source = self._includes.open(unquote(file), includer)

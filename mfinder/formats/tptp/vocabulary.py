@@ -3,9 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from lark import Token
-
-from mfinder.formats.parsing import Syntax
+from mfinder.formats.parsing.trees import Syntax, Token
 from mfinder.formats.tptp.arithmetic import not_integers
 from mfinder.formats.tptp.datatypes import Datatypes
 from mfinder.formats.tptp.statements import POLYMORPHISM, unquote
@@ -17,6 +15,7 @@ from mfinder.logic.sorts import BOOL, INDIVIDUAL, INT, Sort
 from mfinder.logic.syntax import Symbol
 
 _DEFINED_SORTS = {"$o": BOOL, "$oType": BOOL, "$i": INDIVIDUAL, "$iType": INDIVIDUAL}
+_INDIVIDUAL_KEY = True, INDIVIDUAL.name
 _NUMBER_SORTS = ("$rat", "$real")
 
 
@@ -42,7 +41,7 @@ class Vocabulary:
         return Signature(sorts, symbols, frozenset(self._literals), datatypes, selectors)
 
     def individual(self) -> Sort:
-        return self._sorts.setdefault(_key(INDIVIDUAL.name), INDIVIDUAL)
+        return self._sorts.setdefault(_INDIVIDUAL_KEY, INDIVIDUAL)
 
     def integer(self) -> Sort:
         return self._sorts.setdefault(_key("$int"), INT)
@@ -97,7 +96,7 @@ class Vocabulary:
         """The symbol of this name. An undeclared one is over individuals."""
         name = self._name(word)
         if (symbol := self._symbols.get(name)) is None:
-            args = [self.individual() for _ in range(arity)]
+            args = [self.individual()] * arity if arity else []
             result = BOOL if as_formula else self.individual()
             symbol = self._symbols[name] = Symbol(name, args, result)
         elif len(symbol.args) != arity:
@@ -105,7 +104,8 @@ class Vocabulary:
         return symbol
 
     def _name(self, word: Token) -> str:
-        if (key := _key(word)) not in self._names:
+        key = _key(word)
+        if (name := self._names.get(key)) is None:
             is_literal, name = key
             # '1' is not the number 1, so whichever comes second is told apart by a mark.
             while name in self._taken:
@@ -114,12 +114,14 @@ class Vocabulary:
             self._taken.add(name)
             if is_literal:
                 self._literals.add(name)
-        return self._names[key]
+        return name
 
 
 def _key(word: str) -> tuple[bool, str]:
     """Equal for spellings of the same thing. The flag is for words that are not plain names."""
-    if word[0].isalpha() or word[0] in "'`":
+    if word[0].isalpha():
+        return False, str(word)
+    if word[0] in "'`":
         return False, unquote(word)
     word = word.rstrip()
     return True, (word if word[0] in '"$' else _numeral(word))

@@ -1,0 +1,1 @@
+"""From text to syntax trees, by the tables that Lark makes from the grammars."""
