@@ -17,7 +17,7 @@ from benchmark import execute
 import mfinder
 from mfinder.ground.grounding import Grounding
 from mfinder.ground.layout import Layout
-from mfinder.ground.patterns import Pattern
+from mfinder.ground.patterns import Patterns
 
 TINY = Path(__file__).parent.parent / "problems" / "quantifier_swap.p"
 CHAINS = {
@@ -63,7 +63,7 @@ def ground(colours: int) -> int:
     (x, y, z), (c,) = mfinder.variables("x y z", node), mfinder.variables("c", colour)
     clause = mfinder.Or(~edge(x, y), ~edge(y, z), ~has(x, c), has(z, c))
     layout = Layout(mfinder.Signature.of([clause]), {node: 40, colour: colours})
-    grounding = Grounding(layout, [Pattern.of(clause)], [])
+    grounding = Grounding(layout, [Patterns().of(clause)], [])
     blocks = (block for batch in grounding.batches for block in batch.instances(grounding.known))
     return sum(len(grounding.translate(block.clauses)) for block in blocks)
 

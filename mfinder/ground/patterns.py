@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple
@@ -57,26 +57,55 @@ class Pattern:
             tuple(renumbered(self.literals[place]) for place in new_literal),
         )
 
-    @classmethod
-    def of(cls, clause: Formula) -> "Pattern":
-        lookups = [_lookup(atom_of(literal)) for literal in clause.args]
-        order = _binding_order(clause.args, [args for _, args in lookups]) if clause.free else {}
-        literals = tuple(
-            FlatLiteral(
-                1 if is_positive(literal) else -1,
-                table,
-                tuple((axis, a.index) for axis, a in enumerate(args) if isinstance(a, Element)),
-                tuple((axis, order[a]) for axis, a in enumerate(args) if isinstance(a, Variable)),
-            )
-            for literal, (table, args) in zip(clause.args, lookups, strict=True)
-        )
-        definers: list[int | None] = [None] * len(order)
-        for place, (literal, (_, args)) in enumerate(zip(clause.args, lookups, strict=True)):
-            if (result := _defined_by(literal)) is not None:
-                inputs = (order[arg] for arg in args[:-1] if isinstance(arg, Variable))
-                if max(inputs, default=-1) < order[result]:
-                    definers[order[result]] = place
-        return cls(tuple(variable.sort for variable in order), tuple(definers), literals)
+
+class _Outline(NamedTuple):
+    """All that the binding order needs to know of a literal."""
+
+    args: tuple[Term, ...]
+    defines: Variable | None
+    goes_first: bool
+
+
+class Patterns:
+    """Makes patterns with `of`. Large problems repeat their literals, and the outlines of their
+    clauses, so each is worked out once."""
+
+    def __init__(self) -> None:
+        self._literals: dict[Formula, tuple[int, Symbol | Sort, _Outline]] = {}
+        self._outlines: dict[tuple[_Outline, ...], Pattern] = {}
+
+    def of(self, clause: Formula) -> Pattern:
+        literals = [self._literals.get(lit) or self._read(lit) for lit in clause.args]
+        outline = tuple([outline for _, _, outline in literals])
+        if outline not in self._outlines:
+            self._outlines[outline] = _pattern(literals)
+        like = self._outlines[outline]
+        own = [
+            FlatLiteral(sign, table, other.elements, other.variables)
+            for (sign, table, _), other in zip(literals, like.literals, strict=True)
+        ]
+        return Pattern(like.sorts, like.definers, tuple(own))
+
+    def _read(self, literal: Formula) -> tuple[int, Symbol | Sort, _Outline]:
+        atom, sign = atom_of(literal), 1 if is_positive(literal) else -1
+        table, args = _lookup(atom)
+        is_wide = isinstance(atom, Apply) and len(atom.free) > THRESHOLDS["huge.wide_literal"]
+        outline = _Outline(args, _defined_by(literal), is_wide and sign < 0)
+        self._literals[literal] = sign, table, outline
+        return self._literals[literal]
+
+
+def _pattern(literals: Sequence[tuple[int, Symbol | Sort, _Outline]]) -> Pattern:
+    order = _binding_order([outline for _, _, outline in literals])
+    flat = []
+    definers: list[int | None] = [None] * len(order)
+    for place, (sign, table, (args, result, _)) in enumerate(literals):
+        elements = [(axis, a.index) for axis, a in enumerate(args) if isinstance(a, Element)]
+        variables = [(axis, order[a]) for axis, a in enumerate(args) if isinstance(a, Variable)]
+        flat.append(FlatLiteral(sign, table, tuple(elements), tuple(variables)))
+        if result is not None and all(earlier < order[result] for _, earlier in variables[:-1]):
+            definers[order[result]] = place
+    return Pattern(tuple(variable.sort for variable in order), tuple(definers), tuple(flat))
 
 
 def _new_places(count: int, dropped: Container[int]) -> dict[int, int]:
@@ -101,39 +130,36 @@ def _defined_by(literal: Formula) -> Variable | None:
     return atom.args[1] if isinstance(atom.args[1], Variable) else None
 
 
-def _binding_order(
-    literals: tuple[Formula, ...], args: list[tuple[Term, ...]]
-) -> dict[Variable, int]:
+def _binding_order(literals: Sequence[_Outline]) -> dict[Variable, int]:
     """Complete literals early, since a complete literal that is true prunes the instances.
 
     The Y in f(X) ≠ Y comes free: once f is known, only one of its values survives. A very wide
     ¬p(...) comes first, since p will be true at few of its cells.
     """
     order: dict[Variable, int] = {}
-    wanted = [[arg for arg in dict.fromkeys(row) if isinstance(arg, Variable)] for row in args]
+    wanted = [[a for a in dict.fromkeys(lit.args) if isinstance(a, Variable)] for lit in literals]
+    unbound = list(map(len, wanted))
     literals_of = defaultdict(list)
     for place, variables in enumerate(wanted):
         for variable in variables:
             literals_of[variable].append(place)
 
     def priority(place: int) -> tuple[int, int]:
-        unbound = sum(variable not in order for variable in wanted[place])
-        literal, result = literals[place], _defined_by(literals[place])
-        if (
-            isinstance(atom_of(literal), Apply)
-            and not is_positive(literal)
-            and unbound > THRESHOLDS["huge.wide_literal"]
-        ):
+        _, result, goes_first = literals[place]
+        if goes_first and unbound[place] > THRESHOLDS["huge.wide_literal"]:
             return 0, place
-        if result is not None and result not in order:
-            unbound -= 1
-        return unbound, place
+        comes_free = result is not None and result not in order
+        return unbound[place] - comes_free, place
 
     queue = sorted(map(priority, range(len(literals))))
-    while queue:
+    while len(order) < len(literals_of):
+        touched = set()
         for variable in wanted[heapq.heappop(queue)[1]]:
             if variable not in order:
                 order[variable] = len(order)
+                touched.update(literals_of[variable])
                 for place in literals_of[variable]:
-                    heapq.heappush(queue, priority(place))
+                    unbound[place] -= 1
+        for place in touched:
+            heapq.heappush(queue, priority(place))
     return order

@@ -9,7 +9,7 @@ from collections.abc import Container, Sequence
 
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
-from mfinder.logic.syntax import Apply, Element, Equal, Formula, Not, Symbol, Term, Variable
+from mfinder.logic.syntax import Apply, Element, Equal, Formula, Not, Or, Symbol, Term, Variable
 from mfinder.passes.clauses import atom_of, clause_of, is_positive
 from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
@@ -18,7 +18,24 @@ from mfinder.passes.unionfind import UnionFind
 
 def flatten(problem: Problem) -> Step:
     given = set(problem.given)
-    return extension(problem, Definitions(problem).rewrite(lambda c: _flatten(c, given)))
+    literals = {literal for clause in problem.formulas for literal in clause.args}
+    names = {
+        literal: [variable.head[0] for variable in atom_of(literal).args]
+        for literal in filter(_is_plain, literals)
+    }
+
+    def flat(clause: Formula) -> list[Formula]:
+        if not all(literal in names for literal in clause.args):
+            return _flatten(clause, given)
+        # It is flat already. In a standard order, more clauses can be grounded together.
+        return [Or(*sorted(clause.args, key=names.__getitem__))]
+
+    return extension(problem, Definitions(problem).rewrite(flat))
+
+
+def _is_plain(literal: Formula) -> bool:
+    atom = atom_of(literal)
+    return isinstance(atom, Apply) and all(isinstance(arg, Variable) for arg in atom.args)
 
 
 def _flatten(clause: Formula, given: Container[Symbol]) -> list[Formula]:

@@ -17,7 +17,7 @@ from mfinder.logic.names import Names
 from mfinder.logic.problem import Assertion, Problem, Signature
 from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import BOOL, Sort
-from mfinder.logic.syntax import Apply, Element, Formula, Quantifier, Symbol, Term, Variable
+from mfinder.logic.syntax import Apply, Element, Formula, Not, Quantifier, Symbol, Term, Variable
 from mfinder.passes.step import Step, unchanged
 from mfinder.passes.unionfind import UnionFind
 
@@ -36,7 +36,8 @@ class _Sorting:
             s: [_Slot(sort) for sort in (*s.args, s.result)] for s in signature.symbols
         }
         self.slots = [slot for slots in self.positions.values() for slot in slots]
-        self._closed: set[Term] = set()
+        self._settled: dict[Term, dict[Term, _Slot]] = {}
+        """Nodes that are sorted alike in every formula, each with the slots of its variables."""
 
     def unify(self, first: _Slot, second: _Slot) -> None:
         self.classes.union(first, second)
@@ -47,7 +48,15 @@ class _Sorting:
         An element has no slot: it names the same index in whichever sort it is used.
         """
         own: dict[Term, _Slot] = {}
-        nodes = list(postorder([formula], lambda n: [a for a in n.args if a not in self._closed]))
+
+        def unsettled(node: Term) -> list[Term]:
+            for arg in node.args:
+                for variable, position in self._settled.get(arg, {}).items():
+                    if own.setdefault(variable, position) is not position:
+                        self.unify(own[variable], position)
+            return [arg for arg in node.args if arg not in self._settled]
+
+        nodes = list(postorder([formula], unsettled))
 
         def slot(term: Term) -> _Slot:
             if isinstance(term, Apply):
@@ -68,9 +77,23 @@ class _Sorting:
                     )
                     if not isinstance(arg, Element):
                         self.unify(wanted, slot(arg))
-            if isinstance(node, Apply) and not node.free:
-                self._closed.add(node)
+            if isinstance(node, Apply | Not) and all(map(self._is_placed, node.args)):
+                self._settled[node] = self._places_in(node)
         return nodes, own
+
+    def _is_placed(self, arg: Term) -> bool:
+        """Whether the position that it fills says all there is to say of its sorts."""
+        return arg in self._settled or (not arg.args and arg.sort is not BOOL)
+
+    def _places_in(self, node: Apply | Not) -> dict[Term, _Slot]:
+        """For each variable of a node that is about to be settled, a position that it fills."""
+        places: dict[Term, _Slot] = {}
+        for place, arg in enumerate(node.args):
+            if isinstance(arg, Variable):
+                places[arg] = self.positions[node.head][place]
+            elif arg in self._settled:
+                places.update(self._settled[arg])
+        return places
 
     def new_sorts(self, signature: Signature) -> dict[_Slot, Sort]:
         """A sort for each class. A declared sort that does not split stays as it is."""

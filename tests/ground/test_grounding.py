@@ -10,7 +10,7 @@ from mfinder.ground import instances
 from mfinder.ground.candidate import Candidate
 from mfinder.ground.dimacs import ground_clauses, write_dimacs
 from mfinder.ground.layout import Layout
-from mfinder.ground.patterns import Pattern
+from mfinder.ground.patterns import Patterns
 from mfinder.logic.terms import expand_quantifiers
 from mfinder.passes.clausify import clausify
 from mfinder.passes.flatten import flatten
@@ -42,7 +42,7 @@ def solutions(layout, patterns, constraints):
 @given(clause_sets(extended=True, limit=200), st.sampled_from([8, 1 << 18]))
 def test_the_ground_clauses_have_exactly_the_problems_models(case, block):
     problem, sizes = case
-    patterns = [Pattern.of(clause) for clause in flatten(problem).problem.formulas]
+    patterns = [Patterns().of(clause) for clause in flatten(problem).problem.formulas]
     with patch.object(instances, "_BLOCK_LITERALS", block):
         found = solutions(Layout(problem.signature, sizes), patterns, [])
     assert found == list(models(problem, sizes).numbers())
@@ -59,7 +59,7 @@ def test_any_extended_formula_can_be_a_constraint(case, data):
 def test_blocks_stay_small_however_many_instances_there_are():
     problem = clausify(fof("![X, Y, Z, W]: (p(X, Y) | p(Z, W))")).then(flatten).problem
     layout = Layout(problem.signature, {problem.signature.sorts[0]: 40})
-    (batch,) = instances.batches(map(Pattern.of, problem.formulas), layout)
+    (batch,) = instances.batches(map(Patterns().of, problem.formulas), layout)
     sizes = [len(block) for block, _ in batch.instances(layout.given())]
     assert sum(sizes) == 40**4
     assert max(sizes) < 40**4 / 10

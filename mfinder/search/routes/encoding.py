@@ -12,7 +12,7 @@ from math import inf
 
 from mfinder.ground.given_tables import expected_instances
 from mfinder.ground.layout import MOST_CLAUSES, Layout
-from mfinder.ground.patterns import Pattern
+from mfinder.ground.patterns import Pattern, Patterns
 from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes
@@ -53,7 +53,8 @@ class Encoder:
 
     def __init__(self, clauses: Problem, options: Options) -> None:
         self._flat = flatten(clauses).problem
-        self._whole = {clause: Pattern.of(clause) for clause in self._flat.formulas}
+        self._maker = Patterns()
+        self._whole = {clause: self._maker.of(clause) for clause in self._flat.formulas}
         self._splitter = Splitter(Definitions(self._flat)) if options.uses("split") else None
         self._pieces: dict[Formula, list[Pattern]] = {}
         self._patterns: dict[Formula, Pattern] = dict(self._whole)
@@ -94,5 +95,5 @@ class Encoder:
 
     def _pattern(self, piece: Formula) -> Pattern:
         if piece not in self._patterns:
-            self._patterns[piece] = Pattern.of(piece)
+            self._patterns[piece] = self._maker.of(piece)
         return self._patterns[piece]
