@@ -52,6 +52,8 @@ Column = Values | int
 
 _ROWS = 1 << 16  # assignments held at once
 _FEW = 256  # up to this many assignments, it is cheapest to try them all
+_GRID = 4096  # the same, for a whole formula without inner quantifiers
+_GRIDS, _REMEMBERED = 16, 200  # sets of variables whose atoms are kept, and atoms for each
 
 
 class Evaluator:
@@ -65,6 +67,7 @@ class Evaluator:
         self._integers, self._outside = interpretation.integers, interpretation.outside
         self._closed: dict[Term, int] = {}
         self._tabulated: dict[Term, DenseTable] = {}
+        self._grids: dict[frozenset[Variable], dict[Term, Column]] = {}
 
     def value(self, term: Term, assignment: dict[Variable, int] | None = None) -> int:
         """The index of the element that a term denotes; an integer itself; a truth as 0 or 1."""
@@ -146,9 +149,7 @@ class Evaluator:
         return calculate(Operator.ADD, values, self._integers.start) if node.sort is INT else values
 
     def _tabulate(self, term: Term, variables: list[Variable]) -> Recursion[DenseTable]:
-        rows = Assignments.single({})
-        for variable in variables:
-            rows = rows.bind(variable, self.size(variable))
+        rows = self._all_assignments(variables)
         if isinstance(term, Quantifier):
             values = yield self._decide(term, rows)
         else:
@@ -168,10 +169,43 @@ class Evaluator:
     def _decide(self, formula: Quantifier, rows: Assignments) -> Recursion[Values]:
         """∃ holds where the body has a witness; ∀ where its negation has none."""
         wanted = isinstance(formula, Exists)
+        if not formula.free and (values := self._on_grid(formula.body)) is not None:
+            return np.full(len(rows), int(np.max(values) if wanted else np.min(values)))
         found = np.zeros(len(rows), dtype=bool)
         rows = rows.only(in_order(formula.free)).as_origins()
         yield self._search(conjuncts(formula.body, wanted), rows, formula.free, found)
         return np.where(found == wanted, 1, 0)
+
+    def _on_grid(self, formula: Term) -> Column | None:
+        """Its values under all assignments, if those are few and it has no quantifier.
+
+        A large problem has many clauses over the same variables, so the atoms are remembered.
+        """
+        if (count := prod(map(self.size, formula.free))) > _GRID:
+            return None
+        if formula.free not in self._grids:
+            if len(self._grids) >= _GRIDS:
+                self._grids.clear()
+            self._grids[formula.free] = dict(self._all_assignments(in_order(formula.free)).columns)
+        atoms = self._grids[formula.free]
+        nodes = list(postorder([formula], lambda node: () if node in atoms else node.args))
+        if count * len(nodes) > _GRID**2 or any(isinstance(node, Quantifier) for node in nodes):
+            return None
+        known: dict[Term, Column] = {}
+        for node in nodes:
+            if node in atoms:
+                known[node] = atoms[node]
+            else:
+                known[node] = self.apply(node, [known[arg] for arg in node.args])
+                if isinstance(node, Apply | Not) and len(atoms) < _REMEMBERED:
+                    atoms[node] = known[node]
+        return known[formula]
+
+    def _all_assignments(self, variables: list[Variable]) -> Assignments:
+        rows = Assignments.single({})
+        for variable in variables:
+            rows = rows.bind(variable, self.size(variable))
+        return rows
 
     def _search(
         self, goals: list[Goal], rows: Assignments, bound: frozenset[Variable], found: Values
