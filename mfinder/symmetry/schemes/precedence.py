@@ -17,6 +17,7 @@ from mfinder.symmetry.schemes.ledger import Ledger
 
 # Later cells find nearly every element met, so their constraints would cut next to nothing.
 _CELLS_PER_ELEMENT = 8
+_MOST_FORMULAS = 10_000  # with hundreds of elements, stating more takes longer than the search
 
 
 def precedence(signature: Signature, ledger: Ledger) -> list[Formula]:
@@ -28,6 +29,8 @@ def precedence(signature: Signature, ledger: Ledger) -> list[Formula]:
     cells: Counter[Sort] = Counter()
     formulas: list[Formula] = []
     for cell in islice(by_largest_argument(functions, ledger), limit):
+        if len(formulas) > _MOST_FORMULAS:
+            break
         cells[cell.sort] += 1
         if cells[cell.sort] > _CELLS_PER_ELEMENT * len(fresh[cell.sort]):
             continue
