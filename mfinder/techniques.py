@@ -74,6 +74,13 @@ _TABLE = (
         keeps_every_model=False,
     ),
     Technique(
+        "prefixes",
+        "Skolemises a long prefix of quantifiers at once, and gives the check its witnesses",
+        "passes/prefixes.py",
+        keeps_every_model=False,  # it would tell apart models that differ only in a witness
+        thresholds={"variables": Threshold(24, 2, "variables from which a prefix is long")},
+    ),
+    Technique(
         "pure",
         "drops predicates of one polarity, and unused symbols",
         "passes/pure.py",
@@ -98,6 +105,12 @@ _TABLE = (
         "symmetry/schemes/constructors.py",
         has_switch=False,
         thresholds={"values": Threshold(16, 0, "values up to which the schemes get it instead")},
+    ),
+    Technique(
+        "shared",
+        "names the atoms that many clauses share, if their terms occur nowhere else",
+        "passes/shared_atoms.py",
+        thresholds={"occurrences": Threshold(500, 1, "occurrences of such atoms, in all")},
     ),
     Technique("terms", "names ground terms by constants", "passes/ground_terms.py"),
     Technique(

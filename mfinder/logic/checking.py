@@ -1,5 +1,6 @@
 """Checking a model, and saying where it fails."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from mfinder.logic.assignments import Goal
 from mfinder.logic.evaluation import Evaluator
 from mfinder.logic.expansion import departure, differing_cell
 from mfinder.logic.guards import MOST_INTEGERS, bound_quantifiers, needs_witness
-from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.interpretation import Interpretation, Witness
 from mfinder.logic.intervals import Interval
 from mfinder.logic.model import Model
+from mfinder.logic.names import Names
 from mfinder.logic.problem import Assertion, Problem, Role
 from mfinder.logic.sorts import INT
-from mfinder.logic.syntax import Forall, Formula, Quantifier, Variable
-from mfinder.logic.terms import closure
+from mfinder.logic.syntax import Forall, Formula, Not, Quantifier, Symbol, Term, Variable
+from mfinder.logic.terms import closure, substitute
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +41,49 @@ def find_violation(problem: Problem, interpretation: Interpretation) -> Violatio
     evaluator = Evaluator(interpretation)
     for assertion in problem.assertions:
         formula = closure(assertion.formula)
+        witnesses = interpretation.witnesses.get(assertion.formula)
+        if witnesses and _is_witnessed(formula, witnesses, interpretation):
+            continue
         if INT in interpretation.sizes:
-            formula = bound_quantifiers(formula, _witnesses(problem, interpretation))
+            formula = bound_quantifiers(formula, _integers_to_try(problem, interpretation))
         if not evaluator.value(formula):
             return Violation(assertion, _counterexample(formula, evaluator))
     return None
 
 
-def _witnesses(problem: Problem, interpretation: Interpretation) -> range:
+def _is_witnessed(
+    formula: Formula, witnesses: Mapping[Variable, Witness], interpretation: Interpretation
+) -> bool:
+    """Whether the formula holds with these values for its leading existential variables.
+
+    If so, it is true, wherever the values came from. If not, it may be true all the same.
+    """
+    names, tables = Names(interpretation.tables), {}
+    universal: dict[Term, None] = {}
+    values: dict[Variable, Term] = {}
+    wanted = True
+    while isinstance(formula, Not | Quantifier):
+        if isinstance(formula, Not):
+            wanted = not wanted
+        elif any(variable in universal or variable in values for variable in formula.head):
+            break
+        elif isinstance(formula, Forall) == wanted:
+            universal.update(dict.fromkeys(formula.head))
+        elif formula.body.free.intersection(formula.head) <= witnesses.keys():
+            for variable in filter(witnesses.__contains__, formula.head):
+                arguments, table = witnesses[variable]
+                if not all(argument in universal for argument in arguments):
+                    return False
+                symbol = Symbol(names.numbered("w"), (a.sort for a in arguments), variable.sort)
+                values[variable], tables[symbol.name] = symbol(*arguments), table
+        else:
+            break
+        formula = formula.args[0]
+    matrix = substitute(formula if wanted else Not(formula), values)
+    return bool(Evaluator(interpretation.updated(tables)).value(closure(matrix)))
+
+
+def _integers_to_try(problem: Problem, interpretation: Interpretation) -> range:
     """The integers among which an unguarded ∃ looks for its witness.
 
     A model from outside may have a narrower range than the problem, so this spans both.
@@ -106,7 +143,7 @@ def find_fault(problem: Problem, model: Model) -> Fault | None:
         return None
     sentence, formula = violation.describe(model), violation.assertion.formula
     if INT in model.interpretation.sizes:
-        tried = _witnesses(problem, model.interpretation)
+        tried = _integers_to_try(problem, model.interpretation)
         if needs_witness(formula, tried):
             sentence += f", unless a witness lies outside {tried[0]}..{tried[-1]}"
         if may_divide_by_zero([formula]):

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import prod
+from typing import NamedTuple
 
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import Sizes, Sort, size_of
-from mfinder.logic.syntax import Symbol
+from mfinder.logic.syntax import Formula, Symbol, Term, Variable
 from mfinder.logic.tables import Cell, Table
 
 
@@ -24,6 +25,13 @@ def all_sizes(signature: Signature, free: Sizes) -> dict[Sort, int]:
     return sizes
 
 
+class Witness(NamedTuple):
+    """A value to try for an existential variable, for each value of these universal ones."""
+
+    arguments: tuple[Term, ...]
+    table: Table
+
+
 @dataclass(frozen=True, eq=False)
 class Interpretation:
     """A model in numbers: elements are indices from 0. It need not satisfy any formula."""
@@ -35,6 +43,8 @@ class Interpretation:
     """The integers that the indices of sort Int stand for."""
     outside: Mapping[str, int] = field(default_factory=dict)
     """A symbol's value wherever an argument is not among those integers; by default, 0."""
+    witnesses: Mapping[Formula, Mapping[Variable, Witness]] = field(default_factory=dict)
+    """Hints for the leading quantifiers of some formulas. The check does not trust them."""
 
     def reduct(self, signature: Signature) -> Interpretation:
         """Forget the sorts and symbols that are not in the signature.
@@ -50,6 +60,7 @@ class Interpretation:
             },
             self.integers,
             self.outside,
+            self.witnesses,
         )
 
     def updated(self, tables: Mapping[str, Table]) -> Interpretation:

@@ -4,13 +4,18 @@ A Skolem function takes an argument for each variable that is free in its ∃, s
 give smaller tables. Expects negation normal form.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable, Set
+
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import Recursion, each, postorder, run
-from mfinder.logic.syntax import And, Exists, Forall, Formula, Or, Quantifier, Variable
-from mfinder.logic.terms import conjoin, disjoin, operands
+from mfinder.logic.syntax import And, Exists, Forall, Formula, Or, Quantifier, Term, Variable
+from mfinder.logic.terms import conjoin, disjoin, in_order, operands
 from mfinder.passes.clauses import subformulas
 from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.step import Step, extension
+from mfinder.passes.unionfind import UnionFind
+from mfinder.techniques import THRESHOLDS
 
 
 def miniscope(problem: Problem) -> Step:
@@ -28,9 +33,40 @@ def _miniscope(formula: Formula) -> Recursion[Formula]:
     if not isinstance(formula, Quantifier):
         return formula
     body: Formula = yield _miniscope(formula.body)
+    if len(formula.head) >= THRESHOLDS["prefixes.variables"]:
+        return _push_together(type(formula), formula.head, body)
     for variable in reversed(formula.head):
         body = yield _push(type(formula), variable, body)
     return body
+
+
+def _push_together(kind: type[Quantifier], block: tuple[Variable, ...], body: Formula) -> Formula:
+    """One step inwards for a whole block: each variable alone would walk the whole body."""
+    if not isinstance(body, And | Or):
+        return kind(block, body)
+    join = conjoin if isinstance(body, And) else disjoin
+    bound = set(block)
+    linking = set() if _distributes(kind, body) else bound
+    scopes = (join(group) for group in connected(operands(body, type(body)), linking))
+    return join(kind(in_order(s.free & bound), s) if s.free & bound else s for s in scopes)
+
+
+def connected(parts: Iterable[Formula], linking: Set[Variable]) -> list[list[Formula]]:
+    """The parts in groups, such that no two groups share one of the linking variables."""
+    parts = list(parts)
+    classes: UnionFind[Term] = UnionFind()
+    for part in parts:
+        for variable in part.free & linking:
+            classes.union(variable, part)
+    groups = defaultdict(list)
+    for part in parts:
+        groups[classes.find(part)].append(part)
+    return list(groups.values())
+
+
+def _distributes(kind: type[Quantifier], body: Formula) -> bool:
+    """∀ distributes over ∧, and ∃ over ∨."""
+    return kind is (Forall if isinstance(body, And) else Exists)
 
 
 def _push(kind: type[Quantifier], variable: Variable, body: Formula) -> Recursion[Formula]:
@@ -44,8 +80,7 @@ def _push(kind: type[Quantifier], variable: Variable, body: Formula) -> Recursio
     if not isinstance(body, And | Or):
         return kind([variable], body)
     join = conjoin if isinstance(body, And) else disjoin
-    distributes = kind is (Forall if isinstance(body, And) else Exists)  # ∀ over ∧, or ∃ over ∨
-    if distributes:
+    if _distributes(kind, body):
         return join((yield from each(_push(kind, variable, part) for part in body.args)))
     parts = operands(body, type(body))
     inside = [part for part in parts if variable in part.free]

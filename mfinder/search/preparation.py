@@ -25,7 +25,9 @@ from mfinder.passes.enumerations import number_enumerations
 from mfinder.passes.given_cells import state_cells
 from mfinder.passes.ground_terms import name_ground_terms
 from mfinder.passes.monotonicity import monotone_sorts
+from mfinder.passes.prefixes import skolemise_prefixes
 from mfinder.passes.pure import eliminate_pure
+from mfinder.passes.shared_atoms import name_shared_atoms
 from mfinder.passes.simplify import simplify
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.step import Step, unchanged
@@ -40,7 +42,7 @@ from mfinder.symmetry.schemes.constructors import number_records
 from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.techniques import THRESHOLDS
 
-_NAMING = {"terms": name_ground_terms, "deep": name_deep_terms}
+_NAMING = {"shared": name_shared_atoms, "terms": name_ground_terms, "deep": name_deep_terms}
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Prepared:
     growing: Sequence[Sort]
     """The user's sorts that may take several sizes. If there is one, the datatypes count too."""
     wanted: Sequence[Symbol]
-    """The symbols whose tables `step.undo` needs: the user's unknowns, or their parts."""
+    """The symbols whose tables `step.undo` needs: the user's unknowns, parts and witnesses."""
     records: Sequence[Sequence[Symbol]]
     """The constructors of each datatype whose values may be numbered in advance."""
 
@@ -154,6 +156,8 @@ def sorted_clauses(problem: Problem, options: Options, largest: Sizes | None = N
     # The definition of a given symbol is a claim about the data, which must stay.
     if options.uses("defined") and not step.problem.given:
         step = step.then(eliminate_definitions)
+    if options.uses("prefixes"):
+        step = step.then(skolemise_prefixes)
     step = step.then(clausify)
     if options.uses("pure"):
         step = step.then(eliminate_pure)
@@ -199,7 +203,7 @@ def prepare(
             step = step.then(apply)
     symbols = _by_use(step.problem) if options.uses("order") else step.problem.unknowns
     users = {*step.parts, *(symbol.name for symbol in problem.signature.symbols)}
-    wanted = [symbol for symbol in clauses.unknowns if symbol.name in users]
+    wanted = [s for s in clauses.unknowns if s.name in users or s.name in step.witnesses]
     if not options.uses("auxiliary"):
         symbols = [symbol for symbol in symbols if symbol.name in users]
     growing = [sort for sort, sizes in asked.items() if len(sizes) > 1]

@@ -1,5 +1,6 @@
 """Each pass keeps what it claims to keep, and its undo gives a model of the problem before it."""
 
+from dataclasses import replace
 from itertools import product
 from unittest.mock import patch
 
@@ -8,11 +9,13 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from mfinder import BOOL, Distinct, Model
+from mfinder import BOOL, Distinct, Model, Sort, solve
 from mfinder.logic import tables
-from mfinder.logic.problem import Assertion
+from mfinder.logic.checking import find_violation
+from mfinder.logic.interpretation import Witness
+from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.recursion import postorder
-from mfinder.logic.syntax import Not, Or, Variable
+from mfinder.logic.syntax import And, Equal, Exists, Forall, Not, Or, Symbol, Variable
 from mfinder.logic.terms import closure, least_sizes
 from mfinder.oracle.brute_force import count_interpretations
 from mfinder.passes import deep_terms, naming
@@ -29,8 +32,10 @@ from mfinder.passes.miniscope import miniscope
 from mfinder.passes.monotonicity import grow, monotone_sorts
 from mfinder.passes.naming import name_shared_subformulas
 from mfinder.passes.nnf import negation_normal_form
+from mfinder.passes.prefixes import skolemise_prefixes
 from mfinder.passes.pure import eliminate_pure
 from mfinder.passes.relativise import relativise
+from mfinder.passes.shared_atoms import name_shared_atoms
 from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
@@ -74,6 +79,80 @@ def test_each_stage_of_clause_form(place, case):
 def test_listing_witnesses(case):
     problem, sizes = case
     check(lambda nnf: list_witnesses(nnf, sizes), negation_normal_form(problem).problem, sizes)
+
+
+@given(problems(extended=True, size=2, limit=300))
+def test_miniscoping_whole_blocks(case):
+    problem, sizes = case
+    with patch.dict(THRESHOLDS, {"prefixes.variables": 1}):
+        check(miniscope, negation_normal_form(problem).problem, sizes)
+
+
+@st.composite
+def with_a_prefix(draw):
+    """One formula: quantifiers and negations, and then clauses over their variables."""
+    sort = Sort("U")
+    p, r = Symbol("p", [sort], BOOL), Symbol("r", [sort, sort], BOOL)
+    variables = st.sampled_from([Variable(name, sort) for name in "WXYZ"])
+    atoms = st.builds(p, variables) | st.builds(r, variables, variables)
+    atoms |= st.builds(Equal, variables, variables)
+    clauses = st.lists(atoms | atoms.map(Not), min_size=1, max_size=3).map(lambda c: Or(*c))
+    formula = And(*draw(st.lists(clauses, min_size=1, max_size=4)))
+    for variable in draw(st.lists(variables, min_size=2, max_size=5)):
+        formula = draw(st.sampled_from([Exists, Exists, Forall]))([variable], formula)
+        formula = Not(formula) if draw(st.integers(0, 4)) == 0 else formula
+    return Problem.of(formula), {sort: 2}
+
+
+@given(with_a_prefix())
+def test_skolemising_prefixes(case):
+    with patch.dict(THRESHOLDS, {"prefixes.variables": 1}):
+        check(skolemise_prefixes, *case)
+
+
+@given(with_a_prefix(), st.randoms())
+def test_no_witness_changes_what_the_check_says(case, random):
+    problem, sizes = case
+    (formula,) = problem.formulas
+    variables = [node for node in postorder([formula]) if isinstance(node, Variable)]
+    witnesses = {
+        variable: Witness(
+            (random.choice(variables),), tables.DenseTable.of([2], random.choices([0, 1], k=2))
+        )
+        if random.random() < 0.5
+        else Witness((), tables.DenseTable.of([], random.randrange(2)))
+        for variable in variables
+    }
+    every = models(problem.rewritten([]), sizes)
+    for row in range(0, len(every), 5):
+        hinted = replace(every[row].interpretation, witnesses={formula: witnesses})
+        assert (find_violation(problem, hinted) is None) == is_model(problem, every[row])
+
+
+def test_a_long_prefix_is_solved_and_checked():
+    """A chain of 200 bits, each the same as the one before or its opposite, as X says."""
+    links = [f"(p(X) <=> (p(Y{n}) <=> p(Y{n + 1})))" for n in range(199)]
+    names = ",".join(f"Y{n}" for n in range(200))
+    problem = fof("p(t) & ~p(f)", f"![X]: ?[{names}]: ({' & '.join(links)})")
+    model = solve(problem, jobs=1).model
+    assert list(model.sizes.values()) == [2]
+    assert len(model.interpretation.witnesses[problem.formulas[1]]) == 200
+
+
+@given(clause_sets(extended=True, size=2, limit=100, literals=3))
+def test_naming_shared_atoms(case):
+    problem, sizes = case
+    first = problem.formulas[0].args[:1]
+    more = [Assertion("more", Or(*first, *clause.args[1:])) for clause in problem.formulas]
+    with patch.dict(THRESHOLDS, {"shared.occurrences": 1}):
+        check(name_shared_atoms, problem.rewritten([*problem.assertions[1:], *more]), sizes)
+
+
+def test_only_an_atom_whose_terms_are_its_own_is_named():
+    clauses = clausify(fof("p(a) | p(b)", "~p(a) | q(b)", "p(b) | r")).problem
+    with patch.dict(THRESHOLDS, {"shared.occurrences": 1}):
+        named = name_shared_atoms(clauses).problem
+    assert len(named.signature.symbols) == len(clauses.signature.symbols) + 1
 
 
 @given(problems(extended=True, booleans=True, size=2, limit=100, depth=2))
