@@ -5,7 +5,7 @@ outside the domain. As in Mace4, a literal with such a term is not true, negated
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from operator import is_
 
 from mfinder.formats.mace4.built_in import COMPARISONS, OPERATORS
@@ -56,6 +56,7 @@ class FormulaReader:
         prolog = "prolog_style_variables" in flags
         self._initials = "ABCDEFGHIJKLMNOPQRSTUVWXYZ" if prolog else "uvwxyz"
         self._scope = Scope()
+        self._free_variable = cache(partial(Variable, sort=DOMAIN))
         self._conditions: list[Formula] = []  # for the current atom's terms to have values
         self._offset = 0
         self.symbols: dict[tuple[str, bool], Symbol] = {}
@@ -174,7 +175,7 @@ class FormulaReader:
     def _variable(self, name: str) -> Term | None:
         if isinstance(bound := self._scope.get(name), Term):
             return bound
-        return Variable.make((name, DOMAIN), ()) if name[0] in self._initials else None
+        return self._free_variable(name) if name[0] in self._initials else None
 
     def _alike(self, terms: Sequence[Term]) -> list[Term]:
         """Numerals are elements, unless they are compared with the result of arithmetic."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from sys import intern
 from typing import Any
 
 from mfinder.formats.parsing.grammar import Grammar
@@ -76,13 +77,21 @@ _MEANINGS = {
 
 @dataclass(slots=True, eq=False)
 class Tree:
-    """A symbol and its arguments. A quantifier's are its variable and its formula."""
+    """A symbol and its arguments. A quantifier's are its variable and its formula.
+
+    Trees may share their leaves, so none may be changed.
+    """
 
     name: str
     args: tuple[Tree, ...]
     offset: int
     meaning: str | None = None
     """What the symbol is declared to be, such as `conjunction`."""
+
+
+@remembered
+def _plain_leaf(name: str, offset: int) -> Tree:
+    return Tree(str(name), (), offset)
 
 
 class Operators:
@@ -133,16 +142,12 @@ class Operators:
         """In x'*y, the signs are two operators. The longest that is declared comes first."""
         pieces, start = [], 0
         while start < len(signs):
-            stops = range(min(len(signs), start + self._longest), start, -1)
-            known = (
-                n
-                for n in stops
-                if signs[start:n] in self._table or signs[start:n] in self._meanings
-            )
-            stop = next(known, start + 1)
+            piece = signs[start : start + self._longest]
+            while len(piece) > 1 and piece not in self._table and piece not in self._meanings:
+                piece = piece[:-1]
             offset = NOWHERE if signs.start_pos == NOWHERE else signs.start_pos + start
-            pieces.append(token("SIGNS", signs[start:stop], offset))
-            start = stop
+            pieces.append(token("SIGNS", piece, offset))
+            start += len(piece)
         return pieces
 
     def _expression(self, items: list[Any], most: int, after: int) -> Recursion[Tree]:
@@ -154,7 +159,7 @@ class Operators:
         held = 0  # the precedence of the outermost operator of `left`
         if type(first) is Syntax:
             left = yield self._bracketed(first)
-        elif self._quantifies(first, items):
+        elif first in self._meanings and self._quantifies(first, items):
             variable = self._tree(items.pop(), ())
             body = yield self._expression(items, _QUANTIFIER, first.start_pos)
             left, held = self._tree(first, (variable, body)), _QUANTIFIER
@@ -162,12 +167,14 @@ class Operators:
             held, kind = self._table[first]
             room = held if kind == "prefix" else held - 1
             left = self._tree(first, ((yield self._expression(items, room, first.start_pos)),))
+        elif not _has_group_next(items):
+            left = self._leaf(first)
         else:
             args = []
-            for argument in items.pop().children[1:] if _has_group_next(items) else ():
+            for argument in items.pop().children[1:]:
                 word = argument.children[0]
                 if len(argument.children) == 1 and type(word) is Token and word.type == "WORD":
-                    args.append(self._application(word, ()))
+                    args.append(self._leaf(word))
                 else:
                     args.append((yield self._sequence(argument)))
             left = self._application(first, tuple(args))
@@ -187,7 +194,7 @@ class Operators:
         return left
 
     def _quantifies(self, symbol: Token, items: list[Any]) -> bool:
-        if self._meanings.get(symbol) not in _QUANTIFICATIONS or len(items) < 2:
+        if self._meanings[symbol] not in _QUANTIFICATIONS or len(items) < 2:
             return False
         return type(items[-1]) is Token and items[-1].type != "SIGNS"
 
@@ -211,14 +218,19 @@ class Operators:
         return rest
 
     def _tree(self, symbol: Token, args: tuple[Tree, ...]) -> Tree:
-        return Tree(str(symbol), args, symbol.start_pos, self._meanings.get(symbol))
+        return Tree(intern(str(symbol)), args, symbol.start_pos, self._meanings.get(symbol))
+
+    def _leaf(self, symbol: Token) -> Tree:
+        if symbol in self._meanings:
+            return self._application(symbol, ())
+        return _plain_leaf(symbol, symbol.start_pos)
 
     def _application(self, symbol: Token, args: tuple[Tree, ...]) -> Tree:
         """In all(a, b), the symbol is no quantifier."""
         meaning = self._meanings.get(symbol)
         if meaning in _QUANTIFICATIONS:
             meaning = None
-        return Tree(str(symbol), args, symbol.start_pos, meaning)
+        return Tree(intern(str(symbol)), args, symbol.start_pos, meaning)
 
     def _leftover(self, item: Any) -> InputError:
         first = item.children[0] if isinstance(item, Syntax) else item

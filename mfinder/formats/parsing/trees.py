@@ -1,12 +1,12 @@
 """Tokens, and the syntax trees that are made of them."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from mfinder.formats.source import NOWHERE
 
-remembered = lru_cache(maxsize=1 << 12)
+remembered = lru_cache(maxsize=1 << 10)
 """For a function from a spelling to its token or tree. A text repeats few of them, and often."""
 
 
@@ -27,7 +27,7 @@ def token(terminal: str, spelling: str, offset: int = NOWHERE) -> Token:
 
 def tokens_of(terminal: str) -> Callable[[str], Token]:
     """Makes the tokens of one terminal that have no place, and can thus be shared."""
-    return remembered(lambda spelling: token(terminal, spelling))
+    return remembered(partial(token, terminal))
 
 
 class Syntax(NamedTuple):
