@@ -21,7 +21,8 @@ from tests.formats.test_mutations import TEXTS, more, mutated
 
 GRAMMARS = {"tptp": statements.GRAMMAR, "smtlib": expressions.GRAMMAR, "mace4": operators.GRAMMAR}
 FULL_OF_SHORTCUTS = {
-    "tptp": "fof(a, axiom, ![X, Y]: (p(X, c) => ? [Z] : q(f(X),c,g(h(Z,Y))))). cnf(b,plain,~r(X) | a = X).",
+    "tptp": "fof(a, axiom, ![X, Y]: (p(X, c) => ? [Z] : q(f(X),c,g(h(Z,Y))))). cnf(b,plain,~r(X) | a = X)."
+    "tff('c$', axiom, ![X: s,\n Y:'t$', Z: $int]: 'p$'('f'(X,'a'), 'b')).",
     "smtlib": "(declare-const c U) (assert (forall ((x U)) (=> (p x c) (p (f x) c c 1 |d| -2))))",
     "mace4": "formulas(sos). p(x, c) -> q(f(x) * y,g(0,$a)'). end_of_list.",
 }

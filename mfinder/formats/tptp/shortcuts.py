@@ -3,14 +3,20 @@
 from typing import Any
 
 from mfinder.formats.parsing.automaton import Shortcuts
-from mfinder.formats.parsing.trees import Syntax, remembered, syntax, token, tokens_of
+from mfinder.formats.parsing.trees import Syntax, Token, remembered, syntax, token, tokens_of
 
-_language, _word, _variable = tokens_of("LANGUAGE"), tokens_of("WORD"), tokens_of("VARIABLE")
+_TERMINALS = {"'": "QUOTED", "$": "DOLLAR_WORD"}
+_language, _variable = tokens_of("LANGUAGE"), tokens_of("VARIABLE")
+
+
+@remembered
+def _word(spelling: str) -> Token:
+    return token(_TERMINALS.get(spelling[0], "WORD"), spelling)
 
 
 def _opening(phrase: str) -> list[Any]:
     name, role, _ = phrase[4:].split(",")
-    return [_language(phrase[:3]), token("WORD", name), _role(role)]
+    return [_language(phrase[:3]), _word(name), _role(role)]
 
 
 @remembered
@@ -20,9 +26,15 @@ def _role(word: str) -> Syntax:
 
 @remembered
 def _prefix(phrase: str) -> list[Any]:
-    names = phrase[1:].strip("[]: ").replace(" ", "").split(",")
-    bindings = [syntax("binding", [_variable(name)]) for name in names]
-    return [token("QUANTIFIER", phrase[0]), *bindings]
+    bindings = phrase[1:].strip("[]: ").split(",")
+    return [token("QUANTIFIER", phrase[0]), *map(_binding, bindings)]
+
+
+@remembered
+def _binding(phrase: str) -> Syntax:
+    name, _, type_ = phrase.partition(":")
+    types = [syntax("type_name", [_word(type_.lstrip())])] if type_ else []
+    return syntax("binding", [_variable(name.lstrip()), *types])
 
 
 @remembered
@@ -38,7 +50,7 @@ def _flat_term(phrase: str) -> list[Syntax]:
 def _leaf(name: str) -> Syntax:
     if name[0].isupper():
         return syntax("variable", [_variable(name)])
-    return syntax("application", [token("WORD", name)])
+    return syntax("application", [_word(name)])
 
 
 @remembered

@@ -91,7 +91,7 @@ def unquote(word: str) -> str:
     """'cat' is cat."""
     if word[0] == "'":
         return re.sub(r"\\(.)", r"\1", word[1:-1]) if "\\" in word else word[1:-1]
-    return word.removeprefix("`")
+    return str(word).removeprefix("`")
 
 
 def _subrole(role: Token, part: Syntax) -> str:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from mfinder.formats.parsing.trees import Syntax, Token
+from mfinder.formats.parsing.trees import Syntax, Token, remembered
 from mfinder.formats.tptp.arithmetic import not_integers
 from mfinder.formats.tptp.datatypes import Datatypes
 from mfinder.formats.tptp.statements import POLYMORPHISM, unquote
@@ -117,11 +117,10 @@ class Vocabulary:
         return name
 
 
+@remembered
 def _key(word: str) -> tuple[bool, str]:
     """Equal for spellings of the same thing. The flag is for words that are not plain names."""
-    if word[0].isalpha():
-        return False, str(word)
-    if word[0] in "'`":
+    if word[0].isalpha() or word[0] in "'`":
         return False, unquote(word)
     word = word.rstrip()
     return True, (word if word[0] in '"$' else _numeral(word))
