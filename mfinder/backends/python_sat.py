@@ -1,21 +1,32 @@
 """The engines of python-sat."""
 
+from collections import deque
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
+import pysolvers
 from pysat import solvers
 
 from mfinder.ground.layout import Literals
 from mfinder.techniques import THRESHOLDS
 
 _CLASSES = {"glucose": "Glucose42", "minisat": "Minisat22", "cadical": "Cadical153"}
+_ADD_CLAUSE = {
+    "glucose": "glucose421_add_cl",
+    "minisat": "minisat22_add_cl",
+    "cadical": "cadical153_add_cl",
+    "kissat": "kissat404_add_cl",
+}
 _PROPAGATIONS_PER_CONFLICT = 500
 
 
-def _hand_over(solver: Any, block: Literals) -> None:
-    # The fastest way found to turn rows into Python sequences.
-    solver.append_formula(zip(*block.T.tolist(), strict=True))
+def _hand_over(solver: Any, name: str, block: Literals) -> None:
+    """Straight to the extension module: python-sat's own loop would take as long as the engine."""
+    add_clause, handle = getattr(pysolvers, _ADD_CLAUSE[name]), getattr(solver, name)
+    rows = zip(*block.T.tolist(), strict=True)  # the fastest way found to make tuples of them
+    deque(map(add_clause, repeat(handle), rows), maxlen=0)
 
 
 def _positive(model: list[int]) -> Literals:
@@ -27,13 +38,13 @@ class Incremental:
     """Glucose, MiniSat or CaDiCaL: each keeps what it has learned from one call to the next."""
 
     def __init__(self, name: str) -> None:
-        self._solver = getattr(solvers, _CLASSES[name])()
+        self._name, self._solver = name, getattr(solvers, _CLASSES[name])()
         if name == "cadical":
             # As the others do. Lazy grounding needs far fewer rounds when relations start empty.
             self._solver.configure({"phase": 0, "lucky": 0})
 
     def add(self, block: Literals) -> None:
-        _hand_over(self._solver, block)
+        _hand_over(self._solver, self._name, block)
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         self._solver.conf_budget(conflicts)
@@ -99,7 +110,7 @@ class Kissat:
         self._budget = max(self._budget, conflicts)
         with solvers.Kissat404() as solver:
             for block in self._blocks:
-                _hand_over(solver, block)
+                _hand_over(solver, "kissat", block)
                 self._work += block.size
             solver.append_formula([literal] for literal in assumptions)
             solver.conf_budget(self._budget)
