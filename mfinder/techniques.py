@@ -172,7 +172,10 @@ _TABLE = (
         "eager",
         "races lazy grounding against full grounding, where the former stalls",
         "search/routes/sat.py",
-        thresholds={"head_start": Threshold(300_000, 0, "work that lazy grounding gets first")},
+        thresholds={
+            "head_start": Threshold(300_000, 0, "work that lazy grounding gets first"),
+            "kissat": Threshold(5_000_000, 20, "instances beyond which Kissat gets them"),
+        },
     ),
     Technique(
         "relay",
@@ -194,8 +197,8 @@ _TABLE = (
         "search/routes/rivals.py",
         thresholds={
             "head_start": Threshold(60_000, 0, "work that the leading route gets first"),
-            "restarts": Threshold(200_000, 0, "work before a search with restarts joins in"),
-            "large_size": Threshold(12, 0, "the size from which the kernel may lead at once"),
+            "stalled": Threshold(200_000, 0, "work before a second kind of search joins in"),
+            "large_size": Threshold(12, 0, "the size from which the kernel leads, and restarts"),
             "wide_clause": Threshold(200_000, 1, "instances of a clause that is not split"),
         },
     ),

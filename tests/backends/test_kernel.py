@@ -124,7 +124,7 @@ def uncompiled():
 @given(problems(extended=True, booleans=True, limit=100, depth=2), st.booleans())
 def test_uncompiled_and_with_bounds_checks(case, restarts):
     problem, sizes = case
-    with uncompiled(), patch.dict(THRESHOLDS, {"kernel.restarts": 0 if restarts else 10**9}):
+    with uncompiled(), patch.dict(THRESHOLDS, {"kernel.stalled": 0 if restarts else 10**9}):
         found = representatives_here(problem, size=named(sizes), backend="kernel")
         answer = search_here(problem, size=named(sizes), backend="kernel", disable="decide")
     assert sum(each.labellings for each in found) == len(models(problem, sizes))

@@ -1,13 +1,14 @@
 """Which route a worker takes. Each is imported only when it is used."""
 
 from functools import cache, partial
+from math import prod
 
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
 from mfinder.request.options import Options
 from mfinder.search.preparation import Prepared
 from mfinder.search.routes.finite import FiniteRoute
-from mfinder.search.routes.rivals import Rivals
+from mfinder.search.routes.rivals import Outlook, Rivals
 from mfinder.search.routes.route import Route
 from mfinder.search.routes.sat import SatRoute
 from mfinder.search.routes.staged import StagedRoute
@@ -16,7 +17,8 @@ from mfinder.techniques import THRESHOLDS
 _RACERS = ("auto", "cadical", "z3-euf", "glucose")
 """The back end of each worker in turn, unless the user chooses one."""
 
-_FLAT_INSTANCES = 10**7
+_FLATTENING = 100  # times as many instances
+_FEW_INSTANCES = 2_000_000
 
 
 def route_for(prepared: Prepared, options: Options, worker: int) -> Route:
@@ -48,13 +50,16 @@ def _route(prepared: Prepared, options: Options, worker: int) -> Route:
     if backend != "auto" or len(prepared.growing) > 1 or not options.may_use_the_kernel("kernel"):
         return sat
 
-    def flattening_explodes(sizes: Sizes) -> bool:
+    def outlook(sizes: Sizes) -> Outlook:
+        inferred, clauses = prepared.inferred_sizes(sizes), prepared.unnamed
+        unflattened = sum(prod(inferred[v.sort] for v in each.free) for each in clauses.formulas)
+        flattening_is_cheap = sat.flat_instances(sizes) < _FLATTENING * unflattened
+        if flattening_is_cheap or unflattened > _FEW_INSTANCES or clauses.given:
+            return Outlook.POOR
         is_large = max(sizes.values(), default=0) >= THRESHOLDS["kernel.large_size"]
-        return (
-            is_large and not prepared.clauses.given and sat.flat_instances(sizes) > _FLAT_INSTANCES
-        )
+        return Outlook.GOOD if is_large else Outlook.FAIR
 
-    return Rivals(sat, kernel, flattening_explodes)
+    return Rivals(sat, kernel, outlook)
 
 
 def route_by_size(problem: Problem, options: Options, worker: int) -> Route:
@@ -72,7 +77,7 @@ def route_by_size(problem: Problem, options: Options, worker: int) -> Route:
     staged = StagedRoute(problem, options.without("kernel"), partial(route_for, worker=worker))
     if backend != "auto" or not options.may_use_the_kernel("kernel"):
         return staged
-    return Rivals(staged, kernel, suits_kernel=lambda _: True)
+    return Rivals(staged, kernel, lambda _: Outlook.GOOD)
 
 
 def _backend(options: Options, worker: int) -> str:

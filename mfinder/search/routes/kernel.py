@@ -10,9 +10,11 @@ from itertools import count
 from math import inf
 from typing import Any
 
+import numpy as np
+
 from mfinder.backends import kernel
-from mfinder.backends.kernel.cells import Cells, Ints
-from mfinder.backends.kernel.group import Group
+from mfinder.backends.kernel.cells import Cells, Ints, joined
+from mfinder.backends.kernel.group import Group, cell_order
 from mfinder.backends.kernel.program import Program, instance_count
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Assertion, Problem
@@ -71,11 +73,17 @@ def _search(
     split = with_wide_clauses_split(clauses, sizes, options)
     cells = Cells(split, sizes)
     program = Program(split, cells)
-    start = partial(kernel.compiled().Search, cells, program, Group(cells, ledger))
+    group, compiled = Group(cells, ledger), kernel.compiled()
     yield Slice(500 + _WORK_PER_INSTRUCTION * len(program.code), program.instances)
-    values = yield from in_turns(
-        _steadily(start), _restarting(start), THRESHOLDS["kernel.restarts"]
-    )
+    start = partial(compiled.Search, cells, program, group)
+    # Where the first search stalls, one of another kind joins in. A small domain can be searched
+    # whole if no two tables are isomorphic. A large one is better sampled.
+    if ledger and max(sizes.values(), default=0) < THRESHOLDS["kernel.large_size"]:
+        order = cell_order(cells, group, joined([np.arange(cells.count)]))
+        second = _steadily(partial(compiled.Orderly, cells, program, group, order, False))
+    else:
+        second = _restarting(start)
+    values = yield from in_turns(_steadily(start), second, THRESHOLDS["kernel.stalled"])
     if values is None:
         return None
     return Interpretation(sizes, cells.tables(values, clauses.unknowns))

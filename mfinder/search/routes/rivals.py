@@ -1,11 +1,12 @@
 """The SAT route and the kernel, in turns at each choice of sizes.
 
-Each is out of its depth on many problems that the other solves at once, and the formulas seldom
-show which. But the route that decided one size will likely decide the next. So that one *leads*:
-it starts ahead, and gets most of the work.
+Each is out of its depth on many problems that the other solves at once. How much flattening costs
+is a hint at which. A better one is that the route which decided one size will likely decide the
+next. So that route *leads*: it starts ahead, and gets more of the work.
 """
 
 from collections.abc import Callable
+from enum import Enum, auto
 
 from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
@@ -14,32 +15,41 @@ from mfinder.search.routes.route import Attempt, Refutation, Route
 from mfinder.search.slices import Sliced, at_most, in_turns
 from mfinder.techniques import THRESHOLDS
 
-_LEADERS_SHARE = 6
-_EVEN_WORK = 200_000  # shared equally, in case the other route needs next to nothing
+_EVEN_WORK = 100_000  # shared equally, in case the other route needs next to nothing
 
 _Verdict = Interpretation | Refutation | TooLarge
 
 
+class Outlook(Enum):
+    """How well the kernel is likely to do at some sizes."""
+
+    POOR = auto()
+    FAIR = auto()
+    GOOD = auto()
+
+
 class Rivals:
-    """A `Route`. The kernel's is made only when it gets a turn, and `suits_kernel` lets it lead."""
+    """A `Route`. The kernel's is made only when it gets a turn."""
 
     def __init__(
-        self, sat: Route, kernel: Callable[[], Route], suits_kernel: Callable[[Sizes], bool]
+        self, sat: Route, kernel: Callable[[], Route], outlook: Callable[[Sizes], Outlook]
     ) -> None:
         self._routes: dict[str, Callable[[], Route]] = {"sat": lambda: sat, "kernel": kernel}
-        self._suits_kernel = suits_kernel
+        self._outlook = outlook
         self._last_winner: str | None = None
         """Of an attempt in which both had a turn."""
 
     def attempt(self, sizes: Sizes) -> Attempt:
-        leader = self._last_winner or ("kernel" if self._suits_kernel(sizes) else "sat")
+        outlook = self._outlook(sizes)
+        leader = self._last_winner or ("kernel" if outlook is Outlook.GOOD else "sat")
         follower = "sat" if leader == "kernel" else "kernel"
         attempts = {name: self._attempt(name, sizes) for name in self._routes}
         ending = yield from at_most(THRESHOLDS["kernel.head_start"], attempts[leader])
         if ending is None:
             race = attempts[leader], attempts[follower]
+            ratio = 3 if leader == "kernel" else 10 if outlook is Outlook.POOR else 1
             ending = yield from at_most(_EVEN_WORK, in_turns(*race, 0))
-            ending = ending or (yield from in_turns(*race, 0, _LEADERS_SHARE))
+            ending = ending or (yield from in_turns(*race, 0, ratio))
             self._last_winner = ending[0]
         name, verdict = ending
         if not isinstance(verdict, TooLarge):

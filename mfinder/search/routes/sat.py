@@ -23,7 +23,7 @@ from mfinder.techniques import THRESHOLDS
 
 _EARLY_SIZES = 2
 _WORK_PER_CLAUSE = 40
-_FULL_INSTANCES = 4_000_000
+_FULL_INSTANCES = 16_000_000
 
 
 class SatRoute:
@@ -71,13 +71,13 @@ class SatRoute:
         """A model, or the open sorts that a refutation blames.
 
         Lazy grounding is usually far quicker than eager grounding, but may need nearly every
-        instance in the end. So once it has cost about what eager grounding would, the two take
-        turns. The winner starts ahead at the next size.
+        instance in the end. So once it has cost a good part of what eager grounding would, the two
+        take turns. The winner starts ahead at the next size.
         """
         options = self._options
         encoding = self._encoder.encode(sizes, options.uses("lazy"))
         constraints = cache(partial(self._prepared.symmetry_formulas, sizes))
-        lazy = self._refine(encoding, constraints, open_sorts)
+        lazy = self._refine(encoding, constraints, open_sorts, self._engine)
         if not options.uses("lazy") or not options.uses("eager"):
             return (yield from lazy)
         if not self._eager_won:
@@ -89,22 +89,34 @@ class SatRoute:
         holds_nothing_back = max(encoding.instances(), default=0) <= encoding.eager_instances
         if count > _FULL_INSTANCES or holds_nothing_back:
             return (yield from lazy)
-        eager = self._refine(full, constraints, open_sorts)
-        head_start = -2 * count if self._eager_won else count / 2
-        verdict = yield from in_turns(lazy, eager, head_start)
+        eager = self._refine(full, constraints, open_sorts, self._engine_for(count))
+        head_start = -2 * count if self._eager_won else count / 4
+        verdict = yield from in_turns(lazy, eager, head_start, ratio=1 / 2)
         self._eager_won = getgeneratorstate(eager) == GEN_CLOSED
         return verdict
 
+    def _engine_for(self, instances: float) -> str:
+        """A size that is grounded in full has proved hard, so a strong engine gets it at once.
+
+        Kissat cannot be resumed, but it takes millions of clauses in half of CaDiCaL's time.
+        """
+        if self._engine != "auto":
+            return self._engine
+        return "kissat" if instances > THRESHOLDS["eager.kissat"] else "cadical"
+
     def _refine(
-        self, encoding: Encoding, symmetry: Callable[[], list[Formula]], open_sorts: list[Sort]
+        self,
+        encoding: Encoding,
+        symmetry: Callable[[], list[Formula]],
+        open_sorts: list[Sort],
+        engine: str,
     ) -> Sliced[Interpretation | list[Sort]]:
         patterns, propagates = encoding.patterns, self._options.uses("propagate")
         layout, constraints = encoding.layout(), symmetry()  # a size that is too large fails first
         grounding = Grounding(layout, patterns, constraints, open_sorts, propagates)
         yield Slice(2000 + _WORK_PER_CLAUSE * (len(patterns) + len(constraints)))
         breaking = ground_breaking(self._options, bool(constraints))
-        engine = open_engine(self._engine)
-        refinement = Refinement(grounding, engine, encoding.eager_instances, breaking)
+        refinement = Refinement(grounding, open_engine(engine), encoding.eager_instances, breaking)
         yield from refinement.load()
         verdict = yield from refinement.solve()
         return verdict if isinstance(verdict, list) else verdict.interpretation()

@@ -81,16 +81,17 @@ class Climb:
         return Exhausted(proved=self._space.hides_nothing_below(inf))
 
     def _next_turn(self) -> _Trial | None:
-        """The smallest trial. If work is owed to the scouts, the scout that has had least."""
+        """The smallest trial. If work is owed to the scouts, the one furthest behind."""
         if not self._running:
             return self._open()
         first, *scouts = self._running
         if self._owed_to_scouts <= 0:
             return first
-        behind = min(scouts, key=lambda scout: scout.work, default=None)
+        # A smaller size is likelier to be within reach, so each step up halves the share.
+        behind = min(scouts, key=lambda s: s.work * 2 ** (s.total - first.total), default=None)
         # The more scouts there are, the longer each gets before another joins them.
         patience = THRESHOLDS["scouts.stalled"] * (1 + len(scouts) / 4)
-        all_stalled = behind is None or behind.work > patience
+        all_stalled = all(scout.work > patience for scout in scouts)
         if all_stalled and len(scouts) < _MOST_SCOUTS:
             for trial in self._running:
                 self._space.look_beyond(trial.sizes)
