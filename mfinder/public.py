@@ -1,0 +1,51 @@
+"""The public API. `mfinder` offers each of these names as its own."""
+
+from mfinder.api import Incomplete, check, explain, load, models, parse, solve
+from mfinder.build import constants, exists, forall, function, predicate, variables
+from mfinder.formats.pysmt import from_pysmt
+from mfinder.logic.errors import InputError
+from mfinder.logic.model import Model
+from mfinder.logic.problem import Problem, Signature
+from mfinder.logic.sorts import BOOL, Sort
+from mfinder.logic.syntax import And, Distinct, Element, Iff, Implies, Ite, Not, Or, Symbol, Term
+from mfinder.results.result import Outcome, Result, Status
+from mfinder.symmetry.schemes.combining import Scheme
+from mfinder.symmetry.schemes.ledger import Ledger
+
+__all__ = [
+    "BOOL",
+    "And",
+    "Distinct",
+    "Element",
+    "Iff",
+    "Implies",
+    "Incomplete",
+    "InputError",
+    "Ite",
+    "Ledger",
+    "Model",
+    "Not",
+    "Or",
+    "Outcome",
+    "Problem",
+    "Result",
+    "Scheme",
+    "Signature",
+    "Sort",
+    "Status",
+    "Symbol",
+    "Term",
+    "check",
+    "constants",
+    "exists",
+    "explain",
+    "forall",
+    "from_pysmt",
+    "function",
+    "load",
+    "models",
+    "parse",
+    "predicate",
+    "solve",
+    "variables",
+]
