@@ -7,7 +7,7 @@ from typing import Any
 from mfinder.formats.datatypes import Constructor, axioms
 from mfinder.formats.parsing.trees import Token
 from mfinder.formats.scope import Macro
-from mfinder.formats.smtlib.expressions import Expression, List, is_symbol, name_of, spell
+from mfinder.formats.smtlib.expressions import Expression, List, is_symbol, name_of, reading, spell
 from mfinder.formats.smtlib.theories import CORE, unsupported
 from mfinder.formats.smtlib.writer import quote
 from mfinder.formats.source import Source
@@ -126,26 +126,16 @@ class Declarations:
         within: tuple[str, ...] = (),
         depth: int = 0,
     ) -> Sort:
-        try:
-            return self._sort(expression, parameters or {}, within, depth)
-        except InputError as error:
-            raise self._source.place(error, expression.start_pos) from None
+        word = expression if isinstance(expression, Token) and not (within or depth) else None
+        if word in self._plain_sorts:
+            return self._plain_sorts[word]
+        with reading(self._source, expression):
+            sort = self._sort(expression, parameters or {}, within, depth)
+        if word:
+            self._plain_sorts[word] = sort
+        return sort
 
     def _sort(
-        self,
-        expression: Expression,
-        parameters: Mapping[str, Sort],
-        within: tuple[str, ...],
-        depth: int,
-    ) -> Sort:
-        if not (parameters or within or depth) and isinstance(expression, Token):
-            known = self._plain_sorts.get(expression)
-            if known is None:
-                known = self._plain_sorts[expression] = self._look_up(expression, {}, (), 0)
-            return known
-        return self._look_up(expression, parameters, within, depth)
-
-    def _look_up(
         self,
         expression: Expression,
         parameters: Mapping[str, Sort],
