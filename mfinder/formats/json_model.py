@@ -15,7 +15,7 @@ from mfinder.logic.model import Model, Value
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, INT, Sort
 from mfinder.logic.syntax import Symbol
-from mfinder.logic.tables import Cell, DenseTable, Table
+from mfinder.logic.tables import Cell, DenseTable, Table, widened
 
 FORMAT_VERSION = 1
 SECTIONS = ("sorts", "functions", "predicates")
@@ -113,16 +113,36 @@ def model_from_json(data: Any, signature: Signature) -> Model:
         section = "predicates" if symbol.is_predicate else "functions"
         if all(symbol.name in section_of(data, each) for each in ("functions", "predicates")):
             raise InputError(f'{symbol.name} is among both the "functions" and the "predicates"')
-        cells, default = read_cells(_member(data, section, symbol.name), symbol, domains)
-        args = [domains.names[sort] for sort in symbol.args]
+        fields = _member(data, section, symbol.name)
+        places, narrow, fields = _as_read(fields, symbol)
+        cells, default = read_cells(fields, narrow, domains)
+        args = [domains.names[sort] for sort in narrow.args]
         if isinstance(cells, DenseTable):
-            tables[symbol.name] = cells
+            core: Table = cells
         else:
-            tables[symbol.name] = complete_table(symbol.name, args, cells, default)
+            core = complete_table(symbol.name, args, cells, default)
+        tables[symbol.name] = widened(core, places, domains.shape(symbol))
         if INT in symbol.args:
             outside[symbol.name] = default or 0
     sizes = {sort: len(elements) for sort, elements in names.items()}
     return Model(signature, Interpretation(sizes, tables, integers, outside), names)
+
+
+def _as_read(fields: Any, symbol: Symbol) -> tuple[Sequence[int], Symbol, Any]:
+    """The places that a table "reads", the symbol with just those, and the fields for that one."""
+    every = range(len(symbol.args))
+    if not isinstance(fields, dict) or "reads" not in fields or INT in symbol.args:
+        return every, symbol, fields
+    places = fields["reads"]
+    are_numbers = isinstance(places, list) and all(type(place) is int for place in places)
+    if not are_numbers or places != [place for place in every if place in places]:
+        raise InputError(
+            f'the "reads" of {symbol.name} must list places of its arguments, from 0 and in order'
+        )
+    rest = {key: value for key, value in fields.items() if key != "reads"}
+    if rest.get("args") == [sort.name for sort in symbol.args]:
+        del rest["args"]
+    return places, Symbol(symbol.name, (symbol.args[p] for p in places), symbol.result), rest
 
 
 def section_of(data: dict[str, Any], section: str) -> dict[str, Any]:

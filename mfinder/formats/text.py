@@ -35,9 +35,19 @@ def write_text(model: Model) -> Iterator[str]:
         yield from block
 
 
+def _rows(denotation: Denotation) -> Iterator[Sequence[Value]]:
+    """An argument that makes no difference is shown as _."""
+    if (places := denotation.reads) is None:
+        yield from denotation.rows()
+        return
+    for *args, value in denotation.listed_rows():
+        named = dict(zip(places, args, strict=True))
+        yield [*(named.get(place, "_") for place in range(len(denotation.symbol.args))), value]
+
+
 def _function(function: Denotation) -> list[str]:
     name, model, sorts = plain(function.symbol.name), function.model, function.symbol.args
-    rows = [list(map(plain, row)) for row in function.rows()]
+    rows = [list(map(plain, row)) for row in _rows(function)]
     elsewhere = function.outside if function.default is None else function.default
     closing = [] if elsewhere is None else [f"{name}(...) = {plain(elsewhere)} everywhere else"]
     if len(sorts) == 2 and function.default is None:
@@ -69,7 +79,7 @@ def _grid(header: list[str], body: list[list[str]]) -> list[str]:
 def _predicate(predicate: Denotation) -> Iterator[str]:
     # A predicate that is true by default is shown by the tuples where it is false.
     shown = not (predicate.default or predicate.outside)
-    members = (_tuple(args) for *args, value in predicate.rows() if value == shown)
+    members = (_tuple(args) for *args, value in _rows(predicate) if value == shown)
     return _set(plain(predicate.symbol.name), members, "" if shown else "all but ")
 
 

@@ -72,7 +72,7 @@ def _falsified_share(literal: FlatLiteral, table: Table) -> float:
         exceptions = len(table.rows[1]) / prod(table.shape)
         true = 1 - exceptions if table.default else exceptions
     else:
-        true = float(table.values.mean())
+        true = float(table.dense().values.mean())
     return true if literal.sign < 0 else 1 - true
 
 

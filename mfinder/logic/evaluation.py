@@ -26,6 +26,7 @@ from mfinder.logic.arithmetic import (
 from mfinder.logic.assignments import Assignments, Goal, conjuncts, known_parts
 from mfinder.logic.errors import InputError
 from mfinder.logic.interpretation import Interpretation
+from mfinder.logic.narrowing import Narrowing
 from mfinder.logic.recursion import Recursion, postorder, run
 from mfinder.logic.sorts import INT, size_of
 from mfinder.logic.syntax import (
@@ -52,8 +53,8 @@ Column = Values | int
 
 _ROWS = 1 << 16  # assignments held at once
 _FEW = 256  # up to this many assignments, it is cheapest to try them all
-_GRID = 4096  # the same, for a whole formula without inner quantifiers
-_GRIDS, _REMEMBERED = 16, 200  # sets of variables whose atoms are kept, and atoms for each
+_GRID = 1 << 15  # the same, for a whole formula without inner quantifiers
+_GRID_CELLS = 1 << 23  # values of atoms that are remembered
 
 
 class Evaluator:
@@ -63,20 +64,27 @@ class Evaluator:
     """
 
     def __init__(self, interpretation: Interpretation) -> None:
-        self._sizes, self._tables = interpretation.sizes, interpretation.tables
+        self._sizes = interpretation.sizes
         self._integers, self._outside = interpretation.integers, interpretation.outside
         self._closed: dict[Term, int] = {}
         self._tabulated: dict[Term, DenseTable] = {}
         self._grids: dict[frozenset[Variable], dict[Term, Column]] = {}
+        self._grid_cells = 0
+        self._narrowing = Narrowing(interpretation.tables)
+        self._tables = self._narrowing.tables
 
     def value(self, term: Term, assignment: dict[Variable, int] | None = None) -> int:
         """The index of the element that a term denotes; an integer itself; a truth as 0 or 1."""
         rows = Assignments.single(assignment or {})
-        return int(np.ravel(run(self._evaluate(term, rows)))[0])
+        return int(np.ravel(self.column(term, rows))[0])
+
+    def column(self, term: Term, rows: Assignments) -> Column:
+        """The term's value under each of these assignments."""
+        return run(self._evaluate(self._narrowing.of(term), rows))
 
     def table(self, term: Term, variables: list[Variable]) -> DenseTable:
         """The term's value under every assignment to the variables."""
-        return run(self._tabulate(term, variables))
+        return run(self._tabulate(self._narrowing.of(term), variables))
 
     def size(self, term: Term) -> int:
         return size_of(term.sort, self._sizes)
@@ -183,13 +191,14 @@ class Evaluator:
         """
         if (count := prod(map(self.size, formula.free))) > _GRID:
             return None
+        if self._grid_cells > _GRID_CELLS:
+            self._grids, self._grid_cells = {}, 0
         if formula.free not in self._grids:
-            if len(self._grids) >= _GRIDS:
-                self._grids.clear()
+            self._grid_cells += count * len(formula.free)
             self._grids[formula.free] = dict(self._all_assignments(in_order(formula.free)).columns)
         atoms = self._grids[formula.free]
         nodes = list(postorder([formula], lambda node: () if node in atoms else node.args))
-        if count * len(nodes) > _GRID**2 or any(isinstance(node, Quantifier) for node in nodes):
+        if count * len(nodes) > _GRID_CELLS or any(isinstance(node, Quantifier) for node in nodes):
             return None
         known: dict[Term, Column] = {}
         for node in nodes:
@@ -197,7 +206,8 @@ class Evaluator:
                 known[node] = atoms[node]
             else:
                 known[node] = self.apply(node, [known[arg] for arg in node.args])
-                if isinstance(node, Apply | Not) and len(atoms) < _REMEMBERED:
+                if isinstance(node, Apply | Not):
+                    self._grid_cells += count
                     atoms[node] = known[node]
         return known[formula]
 

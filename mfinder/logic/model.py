@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from operator import getitem
 from typing import Any
 
 import numpy as np
@@ -14,10 +17,13 @@ from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, INT, Sort, element_name
 from mfinder.logic.syntax import Symbol
-from mfinder.logic.tables import SparseTable, Table, is_huge
+from mfinder.logic.tables import Cell, ProjectedTable, SparseTable, Table, is_huge
 
 Value = str | bool
 """An element's name, or a truth value."""
+
+_MOST_CELLS = 3_000_000
+_MOST_ENTRIES = 20_000
 
 
 class Model(Mapping[str, "Denotation"]):
@@ -46,6 +52,12 @@ class Model(Mapping[str, "Denotation"]):
     @property
     def sizes(self) -> dict[str, int]:
         return {sort.name: len(self._names[sort]) for sort in self.signature.sorts}
+
+    @cached_property
+    def is_bulky(self) -> bool:
+        """Whether its tables, the huge ones aside, are together too long to write in full."""
+        shapes = (table.shape for table in self.interpretation.tables.values())
+        return sum(prod(shape) for shape in shapes if not is_huge(shape)) > _MOST_CELLS
 
     def domain(self, sort: Sort) -> Sequence[Value]:
         if sort is BOOL:
@@ -117,17 +129,51 @@ class Denotation:
     def rows(self) -> Iterator[tuple[Value, ...]]:
         """Each cell as (argument, ..., value); of a huge table, those that leave the default."""
         domains = [self.model.domain(sort) for sort in (*self.symbol.args, self.symbol.result)]
-        is_sparse = self.default is not None
-        cells = sorted(self.sparse().entries.items()) if is_sparse else self.table.dense().cells()
+        cells: Iterable[tuple[Cell, int]]
+        if self._projection:
+            cells = self._projection.exceptions()
+        elif self.default is not None:
+            cells = sorted(self.sparse().entries.items())
+        else:
+            cells = self.table.dense().cells()
         for cell, value in cells:
             yield tuple(names[i] for names, i in zip(domains, (*cell, value), strict=True))
 
     @property
     def default(self) -> Value | None:
         """The value of the cells that `rows` leaves out, or None if it gives them all."""
-        if not is_huge(self.table.shape):
+        if not self._projection and not is_huge(self.table.shape):
             return None
-        return self.model.domain(self.symbol.result)[self.sparse().default]
+        return self.model.domain(self.symbol.result)[self.listing.default]
+
+    @property
+    def reads(self) -> tuple[int, ...] | None:
+        """If it is written without the arguments that make no difference: the others' places."""
+        return self._projection.places if self._projection else None
+
+    @cached_property
+    def listing(self) -> SparseTable:
+        """The entries to write, and the default. They have the arguments of `reads`, or all."""
+        return self._projection.core.sparse() if self._projection else self.sparse()
+
+    def listed_rows(self) -> Iterator[tuple[Value, ...]]:
+        """As `rows`, but with only the arguments of `reads`."""
+        if self.reads is None:
+            return self.rows()
+        sorts = [*(self.symbol.args[place] for place in self.reads), self.symbol.result]
+        domains = list(map(self.model.domain, sorts))
+        entries = sorted(self.listing.entries.items())
+        return (tuple(map(getitem, domains, (*cell, value))) for cell, value in entries)
+
+    @cached_property
+    def _projection(self) -> ProjectedTable | None:
+        """The table, if it is projected and would be too long to write otherwise."""
+        table = self.table
+        if not isinstance(table, ProjectedTable) or INT in self.symbol.args:
+            return None
+        if not is_huge(table.shape):
+            return table if self.model.is_bulky else None
+        return table if len(table.core.sparse().entries) * table.copies > _MOST_ENTRIES else None
 
     @property
     def outside(self) -> Value | None:
@@ -143,7 +189,9 @@ class Denotation:
         if not self.symbol.is_predicate:
             fields["result"] = self.symbol.result.name
         if (default := self.default) is not None:
-            return fields | {"entries": [list(row) for row in self.rows()], "default": default}
+            if self.reads is not None:
+                fields["reads"] = list(self.reads)
+            return fields | {"entries": list(map(list, self.listed_rows())), "default": default}
         nested = self._flat().tolist()
         for size in reversed(self.table.shape):
             nested = [nested[start : start + size] for start in range(0, len(nested), size)]

@@ -1,7 +1,8 @@
 """The table of a symbol: a value for every tuple of arguments.
 
 Elements are indices, and false and true are 0 and 1. Most tables list every cell. Some real
-symbols have dozens of arguments, so a sparse table lists only the cells that leave a default.
+symbols have dozens of arguments, so a sparse table lists only the cells that leave a default,
+and a projected table leaves out the arguments that make no difference.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import product, repeat
 from math import prod
 
 import numpy as np
@@ -19,7 +20,10 @@ Values = NDArray[np.int64]
 Cell = tuple[int, ...]
 
 DENSE_CELLS = 1_000_000
-"""Up to this many cells, a table is always dense, and is printed in full."""
+"""Up to this many cells, a table is never sparse, and is usually printed in full."""
+
+SMALL_CELLS = 4096
+"""Up to this many cells, it is not worth projecting a table."""
 
 
 def strides(shape: Sequence[int]) -> list[int]:
@@ -103,7 +107,42 @@ class SparseTable:
         return DenseTable(self.shape, values)
 
 
-Table = DenseTable | SparseTable
+@dataclass(frozen=True, eq=False)
+class ProjectedTable:
+    """A table whose value depends only on the arguments at `places`. The `core` is over those."""
+
+    shape: Cell
+    places: tuple[int, ...]
+    core: DenseTable | SparseTable
+
+    @property
+    def copies(self) -> int:
+        """How many cells each cell of the core stands for."""
+        return prod(self.shape) // prod(self.core.shape)
+
+    def lookup(self, args: Sequence[Values | int]) -> Values:
+        values = self.core.lookup([args[place] for place in self.places])
+        return np.broadcast_to(values, np.broadcast_shapes(*{np.shape(arg) for arg in args}))
+
+    def exceptions(self) -> Iterator[tuple[Cell, int]]:
+        """The cells that leave the default of the core. They may be far too many to hold."""
+        for cell, value in sorted(self.core.sparse().entries.items()):
+            fixed = dict(zip(self.places, cell, strict=True))
+            choices = ([fixed[p]] if p in fixed else range(n) for p, n in enumerate(self.shape))
+            yield from zip(product(*choices), repeat(value))
+
+    def sparse(self) -> SparseTable:
+        return SparseTable(self.shape, dict(self.exceptions()), self.core.sparse().default)
+
+    def dense(self) -> DenseTable:
+        steps = dict(zip(self.places, strides(self.core.shape), strict=True))
+        addresses = np.zeros(1, dtype=np.int64)
+        for place, size in enumerate(self.shape):
+            addresses = (addresses[:, None] + np.arange(size) * steps.get(place, 0)).reshape(-1)
+        return DenseTable(self.shape, self.core.dense().values[addresses])
+
+
+Table = DenseTable | SparseTable | ProjectedTable
 
 
 def is_huge(shape: Sequence[int]) -> bool:
@@ -114,9 +153,52 @@ def rows_of(table: Table) -> tuple[Values, Values]:
     """Cells, one per row, and their values: all of a dense table's, and a sparse one's entries."""
     if isinstance(table, DenseTable):
         return cells_at(np.arange(len(table.values)), table.shape), table.values
-    return table.rows
+    return table.sparse().rows
 
 
 def table_of(shape: Sequence[int], entries: Mapping[Cell, int], default: int) -> Table:
     table = SparseTable(tuple(shape), entries, default)
     return table if is_huge(shape) else table.dense()
+
+
+def widened(core: Table, places: Sequence[int], shape: Sequence[int]) -> Table:
+    """The table of this shape that reads `core` at these places, which must be in order."""
+    if isinstance(core, ProjectedTable):
+        return widened(core.core, [places[place] for place in core.places], shape)
+    if len(places) == len(shape):
+        return core
+    table = ProjectedTable(tuple(shape), tuple(places), core)
+    return table if prod(shape) > SMALL_CELLS else table.dense()
+
+
+def constant_table(shape: Sequence[int], value: int) -> Table:
+    return widened(DenseTable.of((), value), (), shape)
+
+
+def projected(table: Table) -> ProjectedTable:
+    """The same table, without the arguments that plainly make no difference."""
+    if isinstance(table, ProjectedTable):
+        return table
+    if isinstance(table, SparseTable):
+        places = [place for place in range(len(table.shape)) if _matters(table, place)]
+        entries = {tuple(cell[p] for p in places): value for cell, value in table.entries.items()}
+        core = SparseTable(tuple(table.shape[p] for p in places), entries, table.default)
+        return ProjectedTable(table.shape, tuple(places), core)
+    places, values = [], table.values
+    for place, (size, stride) in enumerate(zip(table.shape, strides(table.shape), strict=True)):
+        slices = values.reshape(-1, size, stride)
+        if (slices == slices[:, :1]).all():
+            values = slices[:, 0].reshape(-1)
+        else:
+            places.append(place)
+    dense = DenseTable.of([table.shape[place] for place in places], values)
+    return ProjectedTable(table.shape, tuple(places), dense)
+
+
+def _matters(table: SparseTable, place: int) -> bool:
+    """Whether changing this argument ever leads from an entry to a cell with another value."""
+    entries, size = table.entries, table.shape[place]
+    return any(
+        entries.get((*cell[:place], (cell[place] + 1) % size, *cell[place + 1 :])) != value
+        for cell, value in entries.items()
+    )

@@ -7,14 +7,16 @@ there.
 
 from collections.abc import Iterable
 from itertools import product
+from math import prod
 
 import numpy as np
 
+from mfinder.logic import tables
 from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes, Sort
 from mfinder.logic.syntax import Equal, Formula, Symbol, Variable
-from mfinder.logic.tables import Cell, DenseTable, SparseTable, Table, is_huge
+from mfinder.logic.tables import Cell, DenseTable, SparseTable, Table, is_huge, projected, widened
 
 
 def naked_variables(clause: Formula) -> list[Variable]:
@@ -36,6 +38,17 @@ def grow(model: Interpretation, symbols: Iterable[Symbol], sizes: Sizes) -> Inte
 
 
 def _grown(table: Table, shape: Cell) -> Table:
+    if shape == table.shape:
+        return table
+    if prod(shape) > tables.SMALL_CELLS:
+        # An argument that makes no difference makes none when it has twins either.
+        small = projected(table)
+        core = _with_twins(small.core, tuple(shape[place] for place in small.places))
+        return widened(core, small.places, shape)
+    return _with_twins(table, shape)
+
+
+def _with_twins(table: Table, shape: Cell) -> Table:
     if shape == table.shape:
         return table
     if is_huge(shape):

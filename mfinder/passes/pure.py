@@ -10,7 +10,7 @@ from mfinder.logic.interpretation import Interpretation, shape_of
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Apply, Formula, Symbol
-from mfinder.logic.tables import table_of
+from mfinder.logic.tables import constant_table
 from mfinder.passes.clauses import atom_of, is_positive
 from mfinder.passes.step import Step
 
@@ -43,7 +43,7 @@ def eliminate_pure(problem: Problem) -> Step:
     def undo(model: Interpretation) -> Interpretation:
         gone = [symbol for symbol in problem.unknowns if symbol not in used]
         return model.updated(
-            {s.name: table_of(shape_of(s, model.sizes), {}, values.get(s, 0)) for s in gone}
+            {s.name: constant_table(shape_of(s, model.sizes), values.get(s, 0)) for s in gone}
         )
 
     smaller = problem.rewritten(clauses.values()).keeping(s for s in symbols if s in used)

@@ -14,7 +14,7 @@ from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Assertion, Problem
 from mfinder.logic.sorts import Sort, size_of
 from mfinder.logic.syntax import Element, Formula, Not, Or, Symbol, Term, Variable
-from mfinder.logic.tables import DenseTable, Table, Values, table_of
+from mfinder.logic.tables import DenseTable, ProjectedTable, Table, Values, table_of, widened
 from mfinder.logic.terms import least_sizes
 from mfinder.passes.monotonicity import monotone_sorts, naked_variables
 from mfinder.passes.new_symbols import Definitions
@@ -70,6 +70,10 @@ def _restricted(symbol: Symbol, model: Interpretation, kept: dict[Sort, Values])
         for length, elements in zip(table.shape, arguments, strict=True):
             cells = (cells[:, None] * length + elements).ravel()
         return DenseTable.of(shape, np.searchsorted(results, table.values[cells]))
+    if isinstance(table, ProjectedTable):
+        narrow = Symbol(symbol.name, (symbol.args[p] for p in table.places), symbol.result)
+        core = _restricted(narrow, model.updated({symbol.name: table.core}), kept)
+        return widened(core, table.places, shape)
     *places, values = (
         {old: new for new, old in enumerate(e.tolist())} for e in (*arguments, results)
     )

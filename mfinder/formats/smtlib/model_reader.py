@@ -6,6 +6,7 @@ response mentions or declares, and as many as a comment `; cardinality of S is N
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import product
 from math import prod
 from typing import Any
@@ -36,7 +37,7 @@ from mfinder.logic.model import Model
 from mfinder.logic.problem import Signature
 from mfinder.logic.sorts import BOOL, INT, Sizes, Sort, size_of
 from mfinder.logic.syntax import FALSE, TRUE, And, Element, Equal, Iff, Ite, Not, Or, Symbol, Term
-from mfinder.logic.tables import Cell, DenseTable, Table, is_huge, table_of
+from mfinder.logic.tables import Cell, DenseTable, Table, is_huge, table_of, widened
 from mfinder.logic.terms import operands
 
 _DEFINITION_DEPTH = 50
@@ -297,6 +298,10 @@ def _integer_cells(macro: Macro, sizes: Sizes, evaluator: Evaluator) -> StatedCe
 
 
 def _tabulate(macro: Macro, shape: Cell, evaluator: Evaluator) -> Table:
+    places = [place for place, x in enumerate(macro.parameters) if x in macro.body.free]
+    if len(places) < len(shape):
+        narrow = replace(macro, parameters=tuple(macro.parameters[place] for place in places))
+        return widened(_tabulate(narrow, tuple(shape[p] for p in places), evaluator), places, shape)
     if (stated := _cells_of_chain(macro, evaluator)) is not None:
         entries, default = stated
         return table_of(shape, entries, default or 0)

@@ -96,12 +96,12 @@ def _definition(
 ) -> str:
     supply = model.signature.names()
     parameters = [(supply.numbered("x"), sort) for sort in symbol.args]
-    table, results = model[symbol].sparse(), values[symbol.result]
+    denotation, results = model[symbol], values[symbol.result]
+    table, places = denotation.listing, denotation.reads
+    tested = parameters if places is None else [parameters[place] for place in places]
     lines = []
     for cell, value in sorted(table.entries.items()):
-        tests = [
-            f"(= {x} {values[sort][i]})" for (x, sort), i in zip(parameters, cell, strict=True)
-        ]
+        tests = [f"(= {x} {values[sort][i]})" for (x, sort), i in zip(tested, cell, strict=True)]
         test = f"(and {' '.join(tests)})" if len(tests) > 1 else tests[0]
         lines.append(f"(ite {test} {results[value]}")
     lines.append(results[table.default] + ")" * len(lines))

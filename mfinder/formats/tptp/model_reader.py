@@ -6,7 +6,7 @@ problem's by "promotion" functions. The model is put together from the parts tha
 and then all of the formulas are evaluated in it, so that none is ignored or misread.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import product
 
@@ -39,7 +39,7 @@ from mfinder.logic.syntax import (
     Term,
     Variable,
 )
-from mfinder.logic.tables import Cell, DenseTable, is_huge
+from mfinder.logic.tables import Cell, DenseTable, is_huge, widened
 from mfinder.logic.terms import in_order, operands, substitute
 
 
@@ -100,6 +100,25 @@ def _parts(formula: Formula) -> list[Formula]:
     return parts
 
 
+def _places_read(parts: list[Formula]) -> dict[Symbol, list[int]]:
+    """For each symbol, the places of the arguments that may make a difference.
+
+    An argument makes none if it is always a variable that occurs nowhere else in its part.
+    """
+    places: defaultdict[Symbol, set[int]] = defaultdict(set)
+    for part in parts:
+        nodes = list(postorder([part]))
+        uses = Counter(arg for node in nodes for arg in node.args)
+        for node in nodes:
+            if isinstance(node, Apply) and node.args:
+                places[node.head].update(
+                    place
+                    for place, arg in enumerate(node.args)
+                    if not isinstance(arg, Variable) or uses[arg] > 1
+                )
+    return {s: sorted(read) for s, read in places.items() if INT not in (*s.args, s.result)}
+
+
 class _Builder:
     def __init__(self, problem: Signature, whole: Signature, parts: list[Formula]) -> None:
         self._problem, self._whole = problem, whole
@@ -121,6 +140,7 @@ class _Builder:
         self._index = {e: i for domain in self._domains.values() for i, e in enumerate(domain)}
         self._entries: defaultdict[Symbol, dict[Cell, int]] = defaultdict(dict)
         self._defaults: dict[Symbol, int] = {}
+        self._reads = _places_read(parts)
         for part in parts:
             self._note_mapping(part)
 
@@ -149,9 +169,11 @@ class _Builder:
             elif not shape and symbol() in self._index:
                 tables[symbol.name] = DenseTable.of(shape, self._index[symbol()])
             else:
-                domains = [list(map(str, self._domains[sort])) for sort in symbol.args]
+                places = self._reads.get(symbol, range(len(shape)))
+                domains = [list(map(str, self._domains[symbol.args[p]])) for p in places]
                 entries, default = self._entries[symbol], self._defaults.get(symbol)
-                tables[symbol.name] = complete_table(symbol.name, domains, entries, default)
+                core = complete_table(symbol.name, domains, entries, default)
+                tables[symbol.name] = widened(core, places, shape)
         return Interpretation(self._sizes | {INT: len(integers)}, tables, integers, outside)
 
     def _note_domain(self, part: Formula) -> None:
@@ -181,7 +203,8 @@ class _Builder:
                 cell, value = value, cell
         if not isinstance(cell, Apply) or cell.head in self._promotions:
             return
-        variables = in_order(mapping.free)
+        args = [cell.args[place] for place in self._reads.get(cell.head, range(len(cell.args)))]
+        variables = in_order(value.free.union(*(arg.free for arg in args)))
         shape = [len(self._domains.get(variable.sort, ())) for variable in variables]
         if has_exceptions or is_huge(shape) or 0 in shape:
             if cell.args and (default := self._element(value, {})) is not None:
@@ -189,7 +212,7 @@ class _Builder:
             return
         for indices in product(*map(range, shape)):
             assignment = dict(zip(variables, indices, strict=True))
-            row = [self._element(term, assignment) for term in (*cell.args, value)]
+            row = [self._element(term, assignment) for term in (*args, value)]
             known = [index for index in row if index is not None]
             if len(known) == len(row):
                 self._entries[cell.head].setdefault(tuple(known[:-1]), known[-1])

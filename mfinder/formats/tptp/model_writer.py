@@ -19,7 +19,6 @@ from mfinder.logic.syntax import (
     Variable,
     equal,
 )
-from mfinder.logic.tables import is_huge
 
 
 def write_interpretation(model: Model, name: str) -> Iterator[str]:
@@ -73,16 +72,17 @@ def _mappings(denotation: Denotation) -> Iterator[Formula]:
             return term if index else Not(term)
         return equal(term, value(term.sort, index))
 
-    if not is_huge(table.shape) and INT not in symbol.args:
+    if denotation.default is None and INT not in symbol.args:
         for cell, index in table.dense().cells():
             yield mapping(symbol(*map(value, symbol.args, cell)), index)
         return
     # Too many cells to list: the entries, and "a cell is one of those, or has the default".
-    sparse = denotation.sparse()
+    sparse = denotation.listing
+    places = range(len(symbol.args)) if denotation.reads is None else denotation.reads
     variables = [Variable(f"X{place}", sort) for place, sort in enumerate(symbol.args, 1)]
     exceptions = []
     for cell, index in sorted(sparse.entries.items()):
-        args = list(map(value, symbol.args, cell))
-        yield mapping(symbol(*args), index)
-        exceptions.append(And(*map(equal, variables, args)))
+        fixed = {variables[p]: value(symbol.args[p], i) for p, i in zip(places, cell, strict=True)}
+        yield mapping(symbol(*(fixed.get(variable, variable) for variable in variables)), index)
+        exceptions.append(And(*map(equal, fixed, fixed.values())))
     yield Or(*exceptions, mapping(symbol(*variables), sparse.default))

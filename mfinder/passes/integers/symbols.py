@@ -127,6 +127,7 @@ def _renumbered(table: Table, outside: int) -> tuple[list[int], Table]:
     if isinstance(table, DenseTable):
         used = np.union1d(table.values, [outside])
         return used.tolist(), DenseTable.of(table.shape, np.searchsorted(used, table.values))
+    table = table.sparse()
     places = {v: n for n, v in enumerate(sorted({*table.entries.values(), table.default, outside}))}
     entries = {cell: places[value] for cell, value in table.entries.items()}
     return list(places), SparseTable(table.shape, entries, places[table.default])
