@@ -11,9 +11,23 @@ from numpy.typing import NDArray
 
 from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import INT
-from mfinder.logic.syntax import And, Exists, Formula, Implies, Not, Or, Quantifier, Term, Variable
+from mfinder.logic.syntax import (
+    And,
+    Apply,
+    Exists,
+    Formula,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Quantifier,
+    Term,
+    Variable,
+)
 from mfinder.logic.tables import Values
 from mfinder.logic.terms import in_order
+
+_NARROW = 4  # variables
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,9 +122,20 @@ class Goal:
         if isinstance(formula, Quantifier):
             if isinstance(formula, Exists) == self.wanted and in_use.isdisjoint(formula.head):
                 return [conjuncts(formula.body, self.wanted, known)]
+        elif isinstance(formula, Iff) and any(map(_is_wide_atom, formula.args)):
+            left, right = formula.args
+            return [
+                conjuncts(left, value, known) + conjuncts(right, value == self.wanted, known)
+                for value in (True, False)
+            ]
         elif (split := self.split()) is not None:
             return [conjuncts(part.formula, part.wanted, known) for part in split.goals]
         return None
+
+
+def _is_wide_atom(formula: Formula) -> bool:
+    """Only then is it worth trying an equivalence both ways, which doubles the work."""
+    return isinstance(formula, Apply) and len(formula.free) > _NARROW
 
 
 def conjuncts(formula: Formula, wanted: bool, known: Container[Term] = frozenset()) -> list[Goal]:

@@ -10,15 +10,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from mfinder.logic.evaluation import Evaluator
+from mfinder.logic.extents import extent
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.polarity import occurrences
 from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.syntax import Apply, Equal, Forall, Formula, Iff, Implies, Symbol, Term, Variable
+from mfinder.logic.tables import Table
 from mfinder.logic.terms import closure
 from mfinder.passes.step import Step, unchanged
 
-_MOST_ARGUMENTS = 4  # the table must be small enough to compute
+_MOST_ARGUMENTS = 4  # of a table that is computed cell by cell; a predicate may have more
 _ROUNDS = 5  # dropping one definition may free those that it uses
 
 
@@ -27,6 +29,11 @@ class _Definition:
     head: Apply
     variables: list[Variable]
     body: Term
+
+    def table(self, evaluator: Evaluator) -> Table:
+        if len(self.variables) > _MOST_ARGUMENTS:
+            return extent(self.body, self.variables, evaluator)
+        return evaluator.table(self.body, self.variables)
 
 
 def eliminate_definitions(problem: Problem) -> Step:
@@ -54,10 +61,13 @@ def eliminate_definitions(problem: Problem) -> Step:
                 uses.update(_mentions(half))
 
     def undo(model: Interpretation) -> Interpretation:
+        tables = dict(model.tables)
         for definition in reversed(eliminated.values()):
-            table = Evaluator(model).table(definition.body, definition.variables)
-            model = model.updated({definition.head.head.name: table})
-        return model
+            # Handing over every table each time would be quadratic.
+            read = {symbol.name: tables[symbol.name] for symbol, _ in _mentions(definition.body)}
+            evaluator = Evaluator(replace(model, tables=read))
+            tables[definition.head.head.name] = definition.table(evaluator)
+        return model.updated(tables)
 
     smaller = problem.rewritten(assertions[place] for place in sorted(assertions))
     return Step(smaller, undo, keeps_every_model=False)
@@ -76,10 +86,11 @@ def _definitions(formula: Formula) -> Iterator[_Definition]:
     left, right = formula.args
     for head, body in ((left, right), (right, left)):
         variables = list(dict.fromkeys(arg for arg in head.args if isinstance(arg, Variable)))
-        is_general = len(variables) == len(head.args) <= _MOST_ARGUMENTS and body.free <= head.free
+        is_general = len(variables) == len(head.args) and body.free <= head.free
         if (
             isinstance(head, Apply)
             and is_general
+            and (head.head.is_predicate or len(variables) <= _MOST_ARGUMENTS)
             and all(n.head is not head.head for n in postorder([body]))
         ):
             yield _Definition(head, variables, body)
