@@ -81,6 +81,18 @@ _TABLE = (
         thresholds={"variables": Threshold(24, 2, "variables from which a prefix is long")},
     ),
     Technique(
+        "uniform",
+        "drops predicates that a unit clause makes true everywhere, or false everywhere",
+        "passes/uniform.py",
+        keeps_every_model=False,
+    ),
+    Technique(
+        "aliases",
+        "replaces a predicate that two clauses make equal to another",
+        "passes/aliases.py",
+        keeps_every_model=False,
+    ),
+    Technique(
         "pure",
         "drops predicates of one polarity, and unused symbols",
         "passes/pure.py",
@@ -254,6 +266,13 @@ _TABLE = (
         "also searches with room for n elements in every sort, of which a model may use fewer",
         "search/roomy.py",
         thresholds={"head_start": Threshold(2_000_000, 0, "the climb's lead, times its sorts")},
+    ),
+    Technique(
+        "long",
+        "makes the kernel, the scouts and the bold search wait longer on a long text",
+        "search/preparation.py",
+        has_switch=False,
+        thresholds={"per_literal": Threshold(300, 0, "work that they wait for each literal")},
     ),
     Technique(
         "decide",

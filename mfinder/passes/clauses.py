@@ -24,6 +24,12 @@ def is_literal(formula: Formula) -> bool:
     return isinstance(atom_of(formula), Apply | Equal | Arithmetic)
 
 
+def is_general(atom: Formula) -> bool:
+    """Whether it speaks of every cell of a table: its arguments are variables, all different."""
+    has_variables_only = all(isinstance(arg, Variable) for arg in atom.args)
+    return isinstance(atom, Apply) and has_variables_only and len(atom.free) == len(atom.args)
+
+
 def clause_of(literals: Iterable[Formula]) -> Or:
     return Or(*dict.fromkeys(literals))
 

@@ -56,12 +56,13 @@ def _differences(clauses: Problem) -> Iterator[tuple[Term, Term]]:
     """Pairs that facts tell apart: by s ≠ t, or by p(..., s, ...) and ¬p(..., t, ...)."""
     sides: defaultdict[object, tuple[list[Term], list[Term]]] = defaultdict(lambda: ([], []))
     for clause in clauses.formulas:
-        if len(clause.args) == 1 and not clause.free:
+        if len(clause.args) == 1:
             atom, positive = atom_of(clause.args[0]), is_positive(clause.args[0])
             if not isinstance(atom, Equal):
                 for place, arg in enumerate(atom.args):
-                    context = atom.head, atom.args[:place], atom.args[place + 1 :]
-                    sides[context][positive].append(arg)
+                    if not arg.free:
+                        context = atom.head, atom.args[:place], atom.args[place + 1 :]
+                        sides[context][positive].append(arg)
             elif not positive:
                 yield atom.args[0], atom.args[1]
     for outside, inside in sides.values():

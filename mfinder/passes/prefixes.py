@@ -58,7 +58,7 @@ def skolemise_prefixes(problem: Problem) -> Step:
         return replace(model.reduct(problem.signature), witnesses=found)
 
     names = (term.head.name for terms in witnesses.values() for term in terms.values())
-    return Step(simpler, undo, keeps_every_model=True, witnesses=frozenset(names))
+    return Step(simpler, undo, keeps_every_model=True, needs=frozenset(names))
 
 
 def _prefix_of(formula: Formula) -> tuple[Prefix, Formula, bool]:

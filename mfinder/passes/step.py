@@ -22,8 +22,8 @@ class Step:
     """Whether each model of the old problem comes from one of the new."""
     parts: Mapping[str, str] = field(default_factory=dict)
     """New symbols that hold a part of an old one's table, each with the old one's name."""
-    witnesses: frozenset[str] = frozenset()
-    """The Skolem symbols whose tables `undo` passes on to the check."""
+    needs: frozenset[str] = frozenset()
+    """The symbols whose tables `undo` reads, though they may not be the user's."""
 
     def then(self, apply: "Pass") -> "Step":
         later = apply(self.problem)
@@ -32,7 +32,7 @@ class Step:
             lambda model: self.undo(with_data(later.undo(model), self.problem)),
             self.keeps_every_model and later.keeps_every_model,
             {**self.parts, **later.parts},
-            self.witnesses | later.witnesses,
+            self.needs | later.needs,
         )
 
 

@@ -16,6 +16,7 @@ from mfinder.logic.recursion import postorder
 from mfinder.logic.sorts import BOOL, Sizes, Sort
 from mfinder.logic.syntax import Apply, Element, Formula, Symbol
 from mfinder.logic.terms import elements_in, least_sizes
+from mfinder.passes.aliases import eliminate_aliases
 from mfinder.passes.bounds import size_bounds
 from mfinder.passes.clausify import clausify
 from mfinder.passes.cliques import Cliques, find_cliques, fix_cliques
@@ -31,6 +32,7 @@ from mfinder.passes.shared_atoms import name_shared_atoms
 from mfinder.passes.simplify import simplify
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.passes.step import Step, unchanged
+from mfinder.passes.uniform import eliminate_uniform
 from mfinder.passes.unused_definitions import eliminate_definitions
 from mfinder.request.options import Options
 from mfinder.request.ranges import requested_ranges
@@ -65,13 +67,18 @@ class Prepared:
     growing: Sequence[Sort]
     """The user's sorts that may take several sizes. If there is one, the datatypes count too."""
     wanted: Sequence[Symbol]
-    """The symbols whose tables `step.undo` needs: the user's unknowns, parts and witnesses."""
+    """The symbols whose tables `step.undo` needs: mostly the user's unknowns, or their parts."""
     records: Sequence[Sequence[Symbol]]
     """The constructors of each datatype whose values may be numbered in advance."""
 
     @property
     def clauses(self) -> Problem:
         return self.step.problem
+
+    def head_start(self, threshold: str) -> int:
+        """The work to do before another search joins in. A long text is costly to start on."""
+        literals = sum(len(clause.args) for clause in self.clauses.formulas)
+        return max(THRESHOLDS[threshold], literals * THRESHOLDS["long.per_literal"])
 
     def inferred_sizes(self, declared: Sizes) -> dict[Sort, int]:
         """Each inferred sort is as large as the user's sort that it was split from."""
@@ -159,6 +166,10 @@ def sorted_clauses(problem: Problem, options: Options, largest: Sizes | None = N
     if options.uses("prefixes"):
         step = step.then(skolemise_prefixes)
     step = step.then(clausify)
+    if options.uses("uniform"):
+        step = step.then(eliminate_uniform)
+    if options.uses("aliases"):
+        step = step.then(eliminate_aliases)
     if options.uses("pure"):
         step = step.then(eliminate_pure)
     if not options.infer_sorts:
@@ -203,7 +214,7 @@ def prepare(
             step = step.then(apply)
     symbols = _by_use(step.problem) if options.uses("order") else step.problem.unknowns
     users = {*step.parts, *(symbol.name for symbol in problem.signature.symbols)}
-    wanted = [s for s in clauses.unknowns if s.name in users or s.name in step.witnesses]
+    wanted = [s for s in clauses.unknowns if s.name in users or s.name in step.needs]
     if not options.uses("auxiliary"):
         symbols = [symbol for symbol in symbols if symbol.name in users]
     growing = [sort for sort, sizes in asked.items() if len(sizes) > 1]

@@ -111,9 +111,13 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     def climb(prepared: Prepared, tell: Tell, greedy: bool) -> Sliced[Answer]:
         space = SizeSpace(problem, options, prepared.floors, prepared.bounds, greedy)
         route = route_for(prepared, options, worker)
-        answer = yield from Climb(space, route, tell, scouting, options.smallest).run()
+        stalled = prepared.head_start("scouts.stalled")
+        answer = yield from Climb(space, route, tell, scouting, options.smallest, stalled).run()
         if isinstance(answer, Found):
-            return replace(answer, interpretation=prepared.step.undo(answer.interpretation))
+            try:
+                return replace(answer, interpretation=prepared.step.undo(answer.interpretation))
+            except TooLarge as error:  # the table of a definition
+                return error
         return answer
 
     growing = sum(len(sizes) > 1 for sizes in requested_ranges(problem, options).values())
@@ -135,7 +139,7 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     prepared = prepare(problem, clauses, options)
     searches = climb(prepared, tell, greedy=False)
     if options.uses("bold") and not options.smallest:
-        searches = helped_by(searches, bold(), THRESHOLDS["bold.head_start"])
+        searches = helped_by(searches, bold(), prepared.head_start("bold.head_start"))
     if uses_room and not options.smallest:
         # The more sorts there are, the less likely the climb is to end soon.
         searches = helped_by(searches, roomy(), THRESHOLDS["room.head_start"] / growing)

@@ -20,6 +20,7 @@ from mfinder.logic.terms import closure, least_sizes
 from mfinder.oracle.brute_force import count_interpretations
 from mfinder.passes import deep_terms, naming
 from mfinder.passes import distribute as distribution
+from mfinder.passes.aliases import eliminate_aliases
 from mfinder.passes.booleans import separate_booleans
 from mfinder.passes.bounds import size_bounds
 from mfinder.passes.clauses import is_literal
@@ -39,6 +40,7 @@ from mfinder.passes.shared_atoms import name_shared_atoms
 from mfinder.passes.simplify import simplify
 from mfinder.passes.skolem import skolemise
 from mfinder.passes.sort_inference import infer_sorts
+from mfinder.passes.uniform import eliminate_uniform
 from mfinder.passes.unused_definitions import eliminate_definitions
 from mfinder.passes.witnesses import list_witnesses
 from mfinder.techniques import THRESHOLDS
@@ -208,6 +210,44 @@ def test_eliminating_definitions(case, data):
 
 
 @st.composite
+def with_general_atoms(draw):
+    """Short clauses over few predicates, whose arguments are mostly different variables."""
+    sort = Sort("U")
+    x, y, c = Variable("X", sort), Variable("Y", sort), Symbol("c", [], sort)()
+    p, q, r, s = (
+        Symbol(name, [sort] * n, BOOL) for name, n in zip("pqrs", (2, 2, 1, 0), strict=True)
+    )
+    atoms = st.sampled_from([p(x, y), q(x, y), q(y, x), r(x), r(y), s(), p(x, x), q(x, c), r(c)])
+    clauses = draw(st.lists(st.lists(atoms | atoms.map(Not), min_size=1, max_size=3), max_size=4))
+    for left, right in draw(st.lists(st.tuples(atoms, atoms), max_size=3)):
+        clauses += [[Not(left), right], [left, Not(right)]]
+    problem = Problem.of(p(c, c), q(c, c), r(c), s())
+    assertions = (Assertion("clause", Or(*dict.fromkeys(clause))) for clause in clauses)
+    return problem.rewritten(assertions), {sort: 2}
+
+
+@pytest.mark.parametrize("apply", [eliminate_uniform, eliminate_aliases])
+@given(with_general_atoms())
+def test_passes_on_whole_tables(apply, case):
+    with patch.object(tables, "SMALL_CELLS", 0):
+        check(apply, *case)
+
+
+def test_uniform_predicates_and_aliases_go():
+    problem = fof("![X]: u(X)", "![X,Y]: (u(Y) => (p(X,Y) <=> q(X)))", "p(a,b) | ~q(b)")
+    step = clausify(problem).then(eliminate_uniform).then(eliminate_aliases)
+    assert [symbol.name for symbol in step.problem.signature.predicates] == ["q"]
+
+
+def test_facts_with_variables_tell_terms_apart():
+    def largest(*axioms):
+        return max(map(len, find_cliques(clausify(fof(*axioms)).problem).values()))
+
+    assert largest("![X]: p(X,a)", "![X]: ~p(X,b)") == 2
+    assert largest("![X]: p(f(X),a)", "![X]: ~p(g(X),b)") == 1
+
+
+@st.composite
 def with_facts(draw):
     """Clauses, and ground facts that may tell terms apart."""
     problem, sizes = draw(clause_sets(symbols=6, arity=1))
@@ -250,7 +290,7 @@ def test_a_model_stays_one_when_its_monotone_sorts_grow(case, dense_cells):
     larger = {sort: size + 2 * (sort in monotone_sorts(problem)) for sort, size in sizes.items()}
     found = models(problem, sizes)
     for row in range(0, len(found), len(found) // 8 + 1):
-        with patch.object(tables, "DENSE_CELLS", dense_cells):
+        with patch.multiple(tables, DENSE_CELLS=dense_cells, SMALL_CELLS=row % 2 * 4096):
             grown = grow(found[row].interpretation, problem.signature.symbols, larger)
         assert is_model(problem, Model(problem.signature, grown))
 

@@ -59,7 +59,7 @@ def _route(prepared: Prepared, options: Options, worker: int) -> Route:
         is_large = max(sizes.values(), default=0) >= THRESHOLDS["kernel.large_size"]
         return Outlook.GOOD if is_large else Outlook.FAIR
 
-    return Rivals(sat, kernel, outlook)
+    return Rivals(sat, kernel, outlook, prepared.head_start("kernel.head_start"))
 
 
 def route_by_size(problem: Problem, options: Options, worker: int) -> Route:

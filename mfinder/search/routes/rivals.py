@@ -32,8 +32,13 @@ class Rivals:
     """A `Route`. The kernel's is made only when it gets a turn."""
 
     def __init__(
-        self, sat: Route, kernel: Callable[[], Route], outlook: Callable[[Sizes], Outlook]
+        self,
+        sat: Route,
+        kernel: Callable[[], Route],
+        outlook: Callable[[Sizes], Outlook],
+        head_start: float | None = None,
     ) -> None:
+        self._head_start = head_start or THRESHOLDS["kernel.head_start"]
         self._routes: dict[str, Callable[[], Route]] = {"sat": lambda: sat, "kernel": kernel}
         self._outlook = outlook
         self._last_winner: str | None = None
@@ -44,7 +49,7 @@ class Rivals:
         leader = self._last_winner or ("kernel" if outlook is Outlook.GOOD else "sat")
         follower = "sat" if leader == "kernel" else "kernel"
         attempts = {name: self._attempt(name, sizes) for name in self._routes}
-        ending = yield from at_most(THRESHOLDS["kernel.head_start"], attempts[leader])
+        ending = yield from at_most(self._head_start, attempts[leader])
         if ending is None:
             race = attempts[leader], attempts[follower]
             ratio = 3 if leader == "kernel" else 10 if outlook is Outlook.POOR else 1

@@ -48,9 +48,11 @@ class Climb:
         tell: Callable[[Event], None],
         scouting: float,
         smallest: bool,
+        stalled: float | None = None,
     ) -> None:
         self._space, self._route, self._tell = space, route, tell
         self._smallest = smallest
+        self._stalled = stalled or THRESHOLDS["scouts.stalled"]
         self._scouting = 0 if smallest else scouting
         self._running: list[_Trial] = []  # smallest first
         self._too_large: list[tuple[int, TooLarge]] = []
@@ -90,7 +92,7 @@ class Climb:
         # A smaller size is likelier to be within reach, so each step up halves the share.
         behind = min(scouts, key=lambda s: s.work * 2 ** (s.total - first.total), default=None)
         # The more scouts there are, the longer each gets before another joins them.
-        patience = THRESHOLDS["scouts.stalled"] * (1 + len(scouts) / 4)
+        patience = self._stalled * (1 + len(scouts) / 4)
         all_stalled = all(scout.work > patience for scout in scouts)
         if all_stalled and len(scouts) < _MOST_SCOUTS:
             for trial in self._running:
@@ -119,7 +121,7 @@ class Climb:
             self._tell(Working(_named(trial.sizes), trial.clauses))
         if trial is not self._running[0]:
             self._owed_to_scouts -= done.work
-        elif trial.work > THRESHOLDS["scouts.stalled"]:
+        elif trial.work > self._stalled:
             self._owed_to_scouts += done.work * self._scouting
 
     def _found(self, trial: _Trial, model: Interpretation) -> Answer:
