@@ -20,6 +20,7 @@ _ADD_CLAUSE = {
     "kissat": "kissat404_add_cl",
 }
 _PROPAGATIONS_PER_CONFLICT = 500
+_FIRST_PROPAGATIONS = 25_000_000
 
 
 def _hand_over(solver: Any, name: str, block: Literals) -> None:
@@ -98,7 +99,7 @@ class Kissat:
 
     def __init__(self) -> None:
         self._blocks: list[Literals] = []
-        self._budget, self._work = 50_000, 0
+        self._budget = self._work = 0
         self._assumptions: Sequence[int] = ()
         self._model: list[int] = []
 
@@ -107,18 +108,21 @@ class Kissat:
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         self._assumptions = assumptions
-        self._budget = max(self._budget, conflicts)
+        literals = sum(block.size for block in self._blocks)
+        # A call cannot be cut short, and a conflict costs more in a large problem.
+        per_conflict = max(_PROPAGATIONS_PER_CONFLICT, literals // 1000)
+        self._budget = max(self._budget, conflicts, _FIRST_PROPAGATIONS // per_conflict)
         with solvers.Kissat404() as solver:
             for block in self._blocks:
                 _hand_over(solver, "kissat", block)
-                self._work += block.size
             solver.append_formula([literal] for literal in assumptions)
             solver.conf_budget(self._budget)
             answer: bool | None = solver.solve_limited()
             if answer:
                 self._model = solver.get_model()
+        self._work += literals
         if answer is None:
-            self._work += self._budget * _PROPAGATIONS_PER_CONFLICT
+            self._work += self._budget * per_conflict
             self._budget *= 2
         return answer
 
