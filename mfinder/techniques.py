@@ -190,6 +190,12 @@ _TABLE = (
         },
     ),
     Technique(
+        "unbroken",
+        "with given data, races the search against one that breaks no symmetry",
+        "search/routes/sat.py",
+        thresholds={"head_start": Threshold(100_000, 0, "work that the usual search gets first")},
+    ),
+    Technique(
         "relay",
         "passes a hard question from MiniSat to CaDiCaL",
         "backends/python_sat.py",

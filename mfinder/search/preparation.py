@@ -108,12 +108,22 @@ class Prepared:
 
     def ledger(self, sizes: Sizes) -> Ledger:
         """What is interchangeable before any scheme has had its turn."""
+        if (key := tuple(sizes.items())) not in self._ledgers:
+            self._ledgers[key] = Ledger(sizes, self._mentioned, data=self._data(sizes))
+        return self._ledgers[key]
+
+    @cached_property
+    def _ledgers(self) -> dict[tuple[tuple[Sort, int], ...], Ledger]:
+        """Several routes ask, and finding the subdomains of large tables takes seconds."""
+        return {}
+
+    def _data(self, sizes: Sizes) -> Data:
         structure, relations = self.clauses.structure, {}
         for symbol in self.clauses.given:
             key = id(structure.tables[symbol.name]), symbol.args, symbol.result
             if key not in relations:  # several symbols may share one table
                 relations[key] = relations_of(symbol, structure.table(symbol, sizes))
-        return Ledger(sizes, self._mentioned, data=Data.of(chain(*relations.values()), sizes))
+        return Data.of(chain(*relations.values()), sizes)
 
     @cached_property
     def _mentioned(self) -> frozenset[Element]:

@@ -33,6 +33,7 @@ from mfinder.techniques import THRESHOLDS
 STEPS_PER_WORK = 200
 SLICE_STEPS = 2_000_000
 _WORK_PER_INSTRUCTION = 1
+_FIRST_CONFLICTS = 200
 
 
 class KernelRoute:
@@ -105,20 +106,19 @@ def _restarting(start: Callable[[], Any]) -> Sliced[Ints | None]:
     """
     search = start()
     yield Slice(search.steps() / STEPS_PER_WORK)
-    steps = 5 * search.steps() + 100_000  # enough to fill the tables a few times
     for seed in count(1):
         search.restart(seed)
-        if (answer := (yield from _run(search, steps))) is not None:
+        answer = yield from _run(search, conflicts=_FIRST_CONFLICTS * 1.1**seed)
+        if answer is not None:
             break
-        steps *= 1.1
     return search.values() if answer else None
 
 
-def _run(search: Any, steps: float) -> Sliced[bool | None]:
-    answer, last_step = None, search.steps() + steps
-    while answer is None and search.steps() < last_step:
+def _run(search: Any, conflicts: float) -> Sliced[bool | None]:
+    answer = None
+    while answer is None and search.conflicts_since_restart() < conflicts:
         before = search.steps()
-        answer = search.find(int(min(SLICE_STEPS, last_step - before)) + 1)
+        answer = search.find(SLICE_STEPS)
         yield Slice((search.steps() - before) / STEPS_PER_WORK)
     return answer
 

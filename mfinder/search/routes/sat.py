@@ -22,6 +22,7 @@ from mfinder.symmetry.schemes.combining import is_built_in
 from mfinder.techniques import THRESHOLDS
 
 _EARLY_SIZES = 2
+_MUCH_SYMMETRY = 5  # interchangeable elements
 _WORK_PER_CLAUSE = 40
 _FULL_INSTANCES = 16_000_000
 
@@ -70,13 +71,33 @@ class SatRoute:
     def _solve(self, sizes: Sizes, open_sorts: list[Sort]) -> Sliced[Interpretation | list[Sort]]:
         """A model, or the open sorts that a refutation blames.
 
-        Lazy grounding is usually far quicker than eager grounding, but may need nearly every
+        Symmetry formulas shorten a refutation, but they leave fewer models to find. With given
+        data the gain may be slight, so a search without them gets turns too.
+        """
+        constraints = cache(partial(self._prepared.symmetry_formulas, sizes))
+        broken = self._ground(sizes, open_sorts, constraints)
+        is_left_to_us = self._options.symmetry == "auto" and self._options.uses("unbroken")
+        if not is_left_to_us or not self._prepared.clauses.given:
+            return (yield from broken)
+        verdict = yield from at_most(THRESHOLDS["unbroken.head_start"], broken)
+        if verdict is not None:
+            return verdict
+        if not constraints():
+            return (yield from broken)
+        ledger = self._prepared.ledger(sizes)
+        largest = max(len(part) for sort in sizes for part in [(), *ledger.subdomains(sort)])
+        ratio = 4 if largest >= _MUCH_SYMMETRY else 1 / 2
+        return (yield from in_turns(broken, self._ground(sizes, open_sorts, list), 0, ratio))
+
+    def _ground(
+        self, sizes: Sizes, open_sorts: list[Sort], constraints: Callable[[], list[Formula]]
+    ) -> Sliced[Interpretation | list[Sort]]:
+        """Lazy grounding is usually far quicker than eager grounding, but may need nearly every
         instance in the end. So once it has cost a good part of what eager grounding would, the two
         take turns. The winner starts ahead at the next size.
         """
         options = self._options
         encoding = self._encoder.encode(sizes, options.uses("lazy"))
-        constraints = cache(partial(self._prepared.symmetry_formulas, sizes))
         lazy = self._refine(encoding, constraints, open_sorts, self._engine)
         if not options.uses("lazy") or not options.uses("eager"):
             return (yield from lazy)

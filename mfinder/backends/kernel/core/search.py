@@ -38,6 +38,7 @@ class Search:
     """For each element: how often the decisions mention it."""
     seed: cython.longlong
     """Unless it is 0, each cell starts at a random value."""
+    conflicts: cython.longlong
     depth: cython.int
     decided_cell: Ints
     decided_value: Ints
@@ -60,7 +61,7 @@ class Search:
         self.next_value, self.untried = ints(cells.count), ints(cells.count)
         self.decided_cell, self.decided_value = ints(cells.count), ints(cells.count)
         self.marks = ints(4 * cells.count)
-        self.depth = self.seed = 0
+        self.depth = self.seed = self.conflicts = 0
         self.is_exhausted = False
         self.is_consistent = self.propagator.start(program.clauses)
 
@@ -72,10 +73,13 @@ class Search:
 
     def restart(self, seed: int) -> None:
         """Take back every decision, and from now on try the values in another order."""
-        self.seed = seed
+        self.seed, self.conflicts = seed, 0
         while self.depth:
             self.pop()
             self.is_consistent = True
+
+    def conflicts_since_restart(self) -> int:
+        return self.conflicts
 
     def steps(self) -> int:
         """The work so far. A step takes a few nanoseconds."""
@@ -174,6 +178,7 @@ class Search:
                 self.propagator.steps += 10
                 self.tables.assign(cell, value)
                 self.is_consistent = self.propagator.propagate()
+                self.conflicts += not self.is_consistent
                 return
         self.pop()
 
