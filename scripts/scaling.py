@@ -51,9 +51,9 @@ def python(*words: str, text: str = "") -> None:
 
 
 def start_up() -> None:
-    base = seconds(partial(python, "-c", "import numpy, lark"), 15)
+    base = seconds(partial(python, "-c", "import numpy"), 15)
     ours = seconds(partial(python, "-m", "mfinder", str(TINY)), 15)
-    print(f"start-up: {ours:.3f} s, {ours / base:.2f} times the {base:.3f} s of numpy and lark")
+    print(f"start-up: {ours:.3f} s, {ours / base:.2f} times the {base:.3f} s of importing numpy")
 
 
 def ground(colours: int) -> int:

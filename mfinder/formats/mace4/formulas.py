@@ -35,7 +35,7 @@ from mfinder.logic.syntax import (
     Term,
     Variable,
 )
-from mfinder.logic.terms import closure, conjoin
+from mfinder.logic.terms import conjoin, in_order
 
 DOMAIN = Sort("$i", start=0)
 _DIVISIONS = (Operator.QUOTIENT_T, Operator.REMAINDER_F)
@@ -57,6 +57,7 @@ class FormulaReader:
         self._initials = "ABCDEFGHIJKLMNOPQRSTUVWXYZ" if prolog else "uvwxyz"
         self._scope = Scope()
         self._free_variable = cache(partial(Variable, sort=DOMAIN))
+        self._in_order = cache(lambda variables: tuple(in_order(variables)))
         self._conditions: list[Formula] = []  # for the current atom's terms to have values
         self._offset = 0
         self.symbols: dict[tuple[str, bool], Symbol] = {}
@@ -64,13 +65,16 @@ class FormulaReader:
         self.warnings: list[str] = []
 
     def assumption(self, tree: Tree) -> Formula:
-        return closure(self._read(self._formula(tree))[0])
+        return self._closure(self._read(self._formula(tree))[0])
 
     def denial(self, tree: Tree) -> Formula:
-        return Not(closure(self._read(self._formula(tree))[1]))
+        return Not(self._closure(self._read(self._formula(tree))[1]))
 
     def distinct(self, tree: Tree) -> Formula:
-        return closure(self._read(self._distinct(tree))[0])
+        return self._closure(self._read(self._distinct(tree))[0])
+
+    def _closure(self, formula: Formula) -> Formula:
+        return Forall.make(self._in_order(formula.free), (formula,)) if formula.free else formula
 
     def _read(self, reading: Recursion[Verdicts]) -> Verdicts:
         try:
@@ -167,9 +171,9 @@ class FormulaReader:
         return self._applied(self._symbol(tree, DOMAIN), args)
 
     def _applied(self, symbol: Symbol, args: list[Term]) -> Term:
-        for place, arg in enumerate(args):
+        for arg in args:
             if arg.sort is INT:
-                args[place] = self._element(arg)
+                return symbol(*map(self._element, args))
         return Apply.make(symbol, tuple(args))
 
     def _variable(self, name: str) -> Term | None:
@@ -260,4 +264,7 @@ def _conditional(meaning: str | None, left: Verdicts, right: Verdicts) -> Verdic
 
 
 def _implication(premise: Verdicts, conclusion: Verdicts) -> Verdicts:
-    return _both(Implies, (premise[1], conclusion[0]), (premise[0], conclusion[1]))
+    surely = Implies(premise[1], conclusion[0])
+    if premise[0] is premise[1] and conclusion[0] is conclusion[1]:
+        return surely, surely
+    return surely, Implies(premise[0], conclusion[1])

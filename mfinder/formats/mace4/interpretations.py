@@ -73,7 +73,7 @@ def read_interpretation(source: Source, signature: Signature) -> Model:
     earlier_lines = "\n" * source.text.count("\n", 0, found.start())
     source = replace(source, text=earlier_lines + found[0])
     statement, *_ = GRAMMAR.parse(source)
-    tree = Operators(source).parse(statement.children[0])
+    tree = Operators(source).parse(statement)
     try:
         require_one_domain(signature)
         return _model(tree, signature)

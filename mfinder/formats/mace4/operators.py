@@ -133,10 +133,7 @@ class Operators:
                 items += reversed(self._split(item))
             else:
                 items.append(item)
-        tree = yield from self._expression(items, _LOOSEST, NOWHERE)
-        if items:
-            raise self._leftover(items[-1])
-        return tree
+        return self._expression(items, _LOOSEST, NOWHERE)
 
     def _split(self, signs: Token) -> list[Token]:
         """In x'*y, the signs are two operators. The longest that is declared comes first."""
@@ -151,7 +148,10 @@ class Operators:
         return pieces
 
     def _expression(self, items: list[Any], most: int, after: int) -> Recursion[Tree]:
-        """The longest tree at the front whose operators have a precedence of at most `most`."""
+        """The longest tree at the front whose operators have a precedence of at most `most`.
+
+        With `_LOOSEST`, which no operator has, it must take all of the items.
+        """
         if not items:
             raise self._source.place(ParseError("this operator lacks an argument"), after)
         first = items.pop()
@@ -188,9 +188,14 @@ class Operators:
                 left = self._tree(operator, (left,))
             else:
                 room = level if kind == "infix_right" else level - 1
-                right = yield self._expression(items, room, operator.start_pos)
+                if len(items) == 1 and type(items[0]) is Token:
+                    right = self._leaf(items.pop())
+                else:
+                    right = yield self._expression(items, room, operator.start_pos)
                 left = self._tree(operator, (left, right))
             held = level
+        if items and most == _LOOSEST:
+            raise self._leftover(items[-1])
         return left
 
     def _quantifies(self, symbol: Token, items: list[Any]) -> bool:

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from mfinder.formats.mace4.built_in import PRECEDENCES, TABLES
 from mfinder.formats.mace4.formulas import DOMAIN, FormulaReader, attributes_in
@@ -18,10 +17,8 @@ _ORDERINGS = ("lex", "skolem", "function_order", "predicate_order")
 _NO_END_IF = "this has no end_if."
 
 
-class _Entry(NamedTuple):
-    list: str
-    """`goals`, `distinct` or `assumptions`."""
-    tree: Tree
+_Entry = tuple[str, Tree]
+"""A formula, after the list that it is in: `goals`, `distinct` or `assumptions`."""
 
 
 def read_mace4(source: Source, with_places: bool = True) -> Problem:
@@ -84,9 +81,7 @@ def _opens(statement: Syntax, *words: str) -> bool:
 class _File:
     def __init__(self, source: Source, with_places: bool) -> None:
         self._source, self._operators = source, Operators(source)
-        self._statements = (
-            statement.children[0] for statement in GRAMMAR.parse(source, with_places)
-        )
+        self._statements = iter(GRAMMAR.parse(source, with_places))
         self._open_ifs: list[Tree] = []
         self.switches = Switches()
         self.ignored: dict[str, None] = {}
@@ -134,9 +129,7 @@ class _File:
                 error = ParseError("the list before this one has no end_of_list.")
                 raise self._source.place(error, statement.offset)
             if is_used:
-                yield _Entry(
-                    title if is_special else "assumptions", self._operators.parse(statement)
-                )
+                yield title if is_special else "assumptions", self._operators.parse(statement)
         raise ParseError("this list has no end_of_list.")
 
     def _skip_to_end_if(self) -> None:

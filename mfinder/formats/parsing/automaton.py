@@ -72,11 +72,11 @@ class Automaton:
             action = actions.get(terminal)
             while type(action) is tuple:
                 rule, has_node, pops, gotos = action
-                if rule == START:
-                    return
                 for _ in pops:
                     _, mark, below = below
                 if has_node:
+                    if rule == START:
+                        return
                     trees[mark:] = (node(rule, trees[mark:]),)
                 state, action = gotos.get(below[0]) or self._goto(below[0], action, terminal)
                 if state in between_statements:

@@ -95,13 +95,22 @@ class FormulaReader:
             return head(*values)
         symbol = self._vocabulary.symbol(word, len(arguments), wanted is BOOL)
         args: list[Term] = []
-        for argument in arguments:
+        for argument in arguments:  # Leaves are so common that they are read on the spot.
             if argument.rule == "variable":
                 args.append(self._variable(argument))
+            elif self._is_constant(argument):
+                self._reading = argument
+                is_formula = symbol.args[len(args)] is BOOL
+                args.append(self._vocabulary.symbol(argument.children[0], 0, is_formula)())
             else:
                 args.append((yield self._term(argument, symbol.args[len(args)])))
         self._reading = syntax
         return Apply.make(symbol, tuple(args))
+
+    def _is_constant(self, syntax: Syntax) -> bool:
+        if syntax.rule != "application" or len(syntax.children) > 1 or self._lets:
+            return False
+        return bool(syntax.children[0].type != "DOLLAR_WORD")
 
     def _other(self, syntax: Syntax, wanted: Sort | None) -> Recursion[Term]:
         self._reading = syntax
