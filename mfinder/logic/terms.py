@@ -10,12 +10,14 @@ from mfinder.logic.syntax import (
     FALSE,
     TRUE,
     And,
+    Apply,
     Element,
     Forall,
     Formula,
     Not,
     Or,
     Quantifier,
+    Symbol,
     Term,
     Variable,
 )
@@ -66,6 +68,11 @@ def domain_of(sort: Sort, sizes: Sizes) -> list[Element]:
 
 def elements_in(terms: Iterable[Term]) -> list[Element]:
     return [node for node in postorder(terms) if isinstance(node, Element)]
+
+
+def symbols_in(terms: Iterable[Term]) -> list[Symbol]:
+    """Each once, in order of appearance."""
+    return list(dict.fromkeys(node.head for node in postorder(terms) if isinstance(node, Apply)))
 
 
 def replace_terms(term: Term, replacements: dict[Term, Term]) -> Term:

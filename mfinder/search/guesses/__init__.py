@@ -1,0 +1,1 @@
+"""Guesses: searches among models of a special kind. They can find a model, and prove nothing."""
