@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mfinder.formats.json_model import FORMAT_VERSION
 from mfinder.logic.model import Model
+
+if TYPE_CHECKING:
+    from mfinder.logic.automorphisms import Symmetry
 
 
 class Outcome(StrEnum):
@@ -82,6 +85,10 @@ class Result:
     stats: dict[str, float] = field(default_factory=dict)
     core: Core | None = None
     """If it was asked for, and there is no model."""
+    symmetry: Symmetry | None = None
+    """The automorphisms that were demanded of the model, if that is how it was found."""
+    form: str | None = None
+    """The form that was guessed for it, if that is how: "affine over the integers modulo 11"."""
 
     @property
     def outcome(self) -> Outcome:
@@ -99,6 +106,10 @@ class Result:
             "refuted": list(self.refuted),
             "stats": self.stats,
         }
+        if self.symmetry and self.model is not None:
+            fields["symmetry"] = self.symmetry.to_json(self.model)
+        if self.form:
+            fields["form"] = self.form
         if self.core:
             fields["core"] = list(self.core.formulas)
             fields["core_minimal"] = self.core.minimal

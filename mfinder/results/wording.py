@@ -1,6 +1,9 @@
 """Answers in plain sentences."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from mfinder.logic.arithmetic import may_divide_by_zero
 from mfinder.logic.errors import TooLarge
@@ -9,7 +12,10 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import INT
 from mfinder.results.events import Started
 from mfinder.results.result import Core, Outcome
-from mfinder.symmetry.cycles import magnitude
+from mfinder.symmetry.cycles import cycles, magnitude
+
+if TYPE_CHECKING:
+    from mfinder.logic.automorphisms import Permutation, Symmetry
 
 OUT_OF_TIME = "Out of time."
 OUT_OF_MEMORY = "Out of memory."
@@ -62,6 +68,27 @@ def describe_model(model: Model, minimal: bool, problem: Problem) -> str:
         if minimal and had_a_choice:
             sentence += "; none is smaller"
     return f"{sentence}.{describe_integers(problem)}"
+
+
+def describe_guess(model: Model, symmetry: Symmetry | None, form: str | None) -> str:
+    """A further sentence for a model that a guess has found, and else nothing."""
+    if symmetry is None:
+        return f" It is {form}." if form else ""
+    written = [_in_cycles(generator, model) for generator in symmetry.generators]
+    has = f"the automorphism {written[0]}"
+    if len(written) > 1:
+        has = f"the automorphisms {' and '.join(written)}, which generate {symmetry.group}"
+    if symmetry.apart_from:
+        return f" Apart from {', '.join(symmetry.apart_from)}, it has {has}."
+    return f" It has {has}."
+
+
+def _in_cycles(permutation: Permutation, model: Model) -> str:
+    written = []
+    for sort, images in permutation.items():
+        names = list(map(str, model.domain(sort)))
+        written.append(cycles(range(len(images)), images.__getitem__, names.__getitem__))
+    return "".join(written)
 
 
 def describe_bounds(problem: Problem) -> str:

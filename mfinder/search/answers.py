@@ -1,9 +1,15 @@
 """How a search can end."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
+
+if TYPE_CHECKING:
+    from mfinder.logic.automorphisms import Symmetry
 
 
 @dataclass(frozen=True)
@@ -12,6 +18,9 @@ class Found:
 
     interpretation: Interpretation
     minimal: bool
+    symmetry: Symmetry | None = None
+    form: str | None = None
+    """These two say what was guessed, if a guess found the model."""
 
     @property
     def total(self) -> int:

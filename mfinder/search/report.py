@@ -10,6 +10,7 @@ from mfinder.results.result import Result, Status
 from mfinder.results.wording import (
     OUT_OF_MEMORY,
     describe_bounds,
+    describe_guess,
     describe_model,
     describe_own_fault,
     describe_refuted,
@@ -44,16 +45,29 @@ class Report:
         if self.fallback and (out_of_memory or isinstance(ending, LimitReached | TooLarge)):
             ending = self.fallback
         problem, refuted = self._problem, tuple(self._refuted.values())
-        model, minimal = None, False
+        model, minimal, symmetry, form = None, False, None, None
         if isinstance(ending, Found):
             model = Model(problem.signature, ending.interpretation, problem.structure.elements)
             minimal = ending.minimal or self._all_refuted_below(model)
             status = Status.COUNTER_SATISFIABLE if problem.has_conjecture else Status.SATISFIABLE
-            message = describe_model(model, minimal, problem)
+            symmetry, form = ending.symmetry, ending.form
+            message = describe_model(model, minimal, problem) + describe_guess(
+                model, symmetry, form
+            )
         else:
             status, message = self._without_model(ending, describe_refuted(self._started, refuted))
         stats = {"seconds": round(self._limits.elapsed(), 3), "clauses": self._clauses}
-        return Result(problem.name, status, message, model, minimal, refuted, stats)
+        return Result(
+            problem.name,
+            status,
+            message,
+            model,
+            minimal,
+            refuted,
+            stats,
+            symmetry=symmetry,
+            form=form,
+        )
 
     def _without_model(
         self, ending: Exhausted | TooLarge | Crashed | LimitReached, refuted: str

@@ -75,7 +75,7 @@ def ending(facts: Facts, result: Result) -> list[Section]:
     search = Section("The search", [work + why, result.message])
     if result.model is not None:
         checked = "It was checked against the formulas as they were read."
-        return [search, Section("The model", [checked, result.model])]
+        return [search, Section("The model", [*_guess(result), checked, result.model])]
     if result.core is None or result.outcome is Outcome.UNKNOWN:
         return [search]
     blamed = zip(result.core.formulas, result.core.places, strict=True)
@@ -83,6 +83,22 @@ def ending(facts: Facts, result: Result) -> list[Section]:
         facts, [Assertion(name, facts.problem.assertions[n].formula) for name, n in blamed]
     )
     return [search, Section("Why there is no model", [describe_core(result.core), core])]
+
+
+def _guess(result: Result) -> Iterator[str]:
+    """How a guess found the model, if one did."""
+    if result.symmetry:
+        yield (
+            f"That search stalled, so another demanded that the group {result.symmetry.group} "
+            "keep the tables. Atoms that the group maps to each other shared one variable, and "
+            "one instance stood for each orbit of instances. No scheme's formulas were used. "
+            "The automorphisms were then checked on every cell."
+        )
+    elif result.form:
+        yield (
+            f"That search stalled, so another guessed a model that is {result.form}. It chose "
+            "coefficients in place of cells. No scheme's formulas were used."
+        )
 
 
 def _table(items: Sequence[T], row: Callable[[T], Sequence[str]], *header: str) -> Table:
