@@ -281,6 +281,26 @@ _TABLE = (
         thresholds={"per_literal": Threshold(300, 0, "work that they wait for each literal")},
     ),
     Technique(
+        "guesses",
+        "also looks among models of special kinds, which it finds at far larger sizes",
+        "search/guesses/guessing.py",
+        thresholds={
+            "head_start": Threshold(700_000, 0, "work that the climbs get first"),
+            "ratio": Threshold(10, 1, "work that the climbs then get for each unit of theirs"),
+            "clauses": Threshold(500, 500, "clauses up to which they are made"),
+        },
+    ),
+    Technique(
+        "automorphisms",
+        "guesses that a small group keeps the model, and grounds by its orbits",
+        "search/guesses/symmetric.py",
+    ),
+    Technique(
+        "forms",
+        "guesses that the operations are affine, or affine in pieces",
+        "search/guesses/affine.py",
+    ),
+    Technique(
         "decide",
         "gives a problem with no universal quantifier to Z3, then looks for a smaller model",
         "search/existential.py",

@@ -17,7 +17,8 @@ def check_header(path, backend):
     word = re.match(r"\w+", line)[0]
     status = WORDS.get(word, word)
     options = header_options(path) or {"max_size": 6 if status == "GaveUp" else None}
-    result = mfinder.solve(mfinder.load(path), backend=backend, smallest=True, **options)
+    smallest = "by a guess" not in line
+    result = mfinder.solve(mfinder.load(path), backend=backend, smallest=smallest, **options)
     assert result.status == status
     if stated := re.search(r"smallest sizes? (.*)", line):
         assert result.minimal

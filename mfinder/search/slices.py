@@ -63,7 +63,9 @@ def in_turns(
         yield done
 
 
-def helped_by(task: Sliced[T], helper: Sliced[T | None], head_start: float) -> Sliced[T]:
+def helped_by(
+    task: Sliced[T], helper: Sliced[T | None], head_start: float, ratio: float = 1
+) -> Sliced[T]:
     """`in_turns`, but if the helper gives up with None, the task goes on alone."""
-    result = yield from in_turns(task, helper, head_start)
+    result = yield from in_turns(task, helper, head_start, ratio)
     return (yield from task) if result is None else result

@@ -20,7 +20,7 @@ from mfinder.logic.terms import least_sizes
 from mfinder.passes.cliques import unique_names
 from mfinder.request.options import Options
 from mfinder.request.ranges import is_admitted, requested_ranges
-from mfinder.results.events import Event
+from mfinder.results.events import Event, Refuted
 from mfinder.search.answers import Answer, Exhausted, Fallback, Found
 from mfinder.search.preparation import Prepared, prepare, sorted_clauses
 from mfinder.search.roomy import has_room_to_give, search_with_room
@@ -136,13 +136,27 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
         model = yield from search_with_room(problem, options, prepared.bounds, worker)
         return Found(model, minimal=False) if model else None
 
+    def guesses() -> Sliced[Found | None]:
+        from mfinder.search.guesses.guessing import guess
+
+        return (yield from guess(problem, options, prepared, refuted))
+
+    def note(event: Event | Fallback) -> None:
+        if isinstance(event, Refuted):
+            refuted.append(event.sizes)
+        tell(event)
+
+    refuted: list[dict[str, int]] = []
     prepared = prepare(problem, clauses, options)
-    searches = climb(prepared, tell, greedy=False)
+    searches = climb(prepared, note, greedy=False)
     if options.uses("bold") and not options.smallest:
         searches = helped_by(searches, bold(), prepared.head_start("bold.head_start"))
     if uses_room and not options.smallest:
         # The more sorts there are, the less likely the climb is to end soon.
         searches = helped_by(searches, roomy(), THRESHOLDS["room.head_start"] / growing)
+    if options.uses("guesses") and not options.smallest and worker == 0:
+        head_start, ratio = THRESHOLDS["guesses.head_start"], THRESHOLDS["guesses.ratio"]
+        searches = helped_by(searches, guesses(), head_start, ratio)
     return (yield from searches)
 
 
