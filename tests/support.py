@@ -36,7 +36,7 @@ from mfinder.testing import Interpretations, formulas, interpretations, problems
 ROOT = Path(__file__).parent.parent
 PROBLEMS = ROOT / "problems"
 SHARED = ROOT.parent / "shared"
-ENDLESS = (PROBLEMS / "endless_order.p").read_text()
+ENDLESS = (PROBLEMS / "skew_field.p").read_text()
 
 
 def tptp(text):

@@ -15,7 +15,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import Pipe
 from threading import Lock
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from mfinder.logic.users_code import users_traceback
 from mfinder.results.result import Status
@@ -25,6 +25,7 @@ from mfinder.runtime.limits import LimitReached, enforce_outer_limits
 _PR_SET_PDEATHSIG = 1
 _forking = Lock()  # else another thread's child could hold a pipe open, and hide a crash
 
+T = TypeVar("T")
 Send = Callable[[Any], None]
 
 
@@ -89,6 +90,22 @@ class Worker:
         if -code in signals.TIME_SIGNALS or (was_killed and has_met_limit):
             raise LimitReached(Status.TIMEOUT)
         return Crashed(was_killed, f"the worker process died with code {code}")
+
+
+def within_processor_time(seconds: float, job: Callable[[], T]) -> T | None:
+    """The job's result, or None if it fails or needs more time. It runs in a `Worker`."""
+
+    def limited(_: Send) -> T:
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+        return job()
+
+    worker = Worker(limited)
+    try:
+        result: T | Crashed = worker.receive()
+    finally:
+        worker.stop()
+    return None if isinstance(result, Crashed) else result
 
 
 def die_with_parent() -> None:

@@ -11,7 +11,7 @@ from tests.support import PROBLEMS, command
 DOORS = """tff(t, type, door: $tType). tff(t, type, front: door). tff(t, type, next: door > door).
 tff(t, type, dark: door > $o). tff(t, type, spare: (door * door) > door).
 tff(a, axiom, ![D: door]: (next(D) != D & (dark(D) <=> D = front)))."""
-ENDLESS = PROBLEMS / "endless_order.p"
+ENDLESS = PROBLEMS / "skew_field.p"
 
 
 def test_json_is_as_documented(mfinder, file):

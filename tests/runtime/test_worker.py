@@ -12,11 +12,12 @@ import mfinder
 from mfinder.ground.candidate import Candidate
 from mfinder.logic.tables import table_of
 from mfinder.runtime.limits import Limits
+from mfinder.runtime.worker import within_processor_time
 from mfinder.search import strategy
 from mfinder.techniques import THRESHOLDS
 from tests.support import PROBLEMS, fof
 
-ENDLESS = PROBLEMS / "endless_order.p"
+ENDLESS = PROBLEMS / "skew_field.p"
 
 
 @pytest.mark.parametrize("backend", ["auto", "kissat", "z3-euf"])
@@ -46,6 +47,12 @@ def test_a_wrong_model_is_a_fault():
         result = mfinder.solve(fof("![X]: f(X) != X"))
     assert (result.status, result.model) == ("Error", None)
     assert "falsifies a1" in result.message
+
+
+def test_a_job_that_overruns_its_processor_time_is_ended():
+    assert within_processor_time(60, lambda: 7) == 7
+    assert within_processor_time(0.05, lambda: sum(range(10**15))) is None
+    assert not psutil.Process().children()
 
 
 def test_a_crash_is_a_fault():
