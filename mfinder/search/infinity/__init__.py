@@ -1,0 +1,1 @@
+"""Proofs that no model is finite, after Claessen and Lillieström's Infinox."""
