@@ -301,6 +301,16 @@ _TABLE = (
         "search/guesses/affine.py",
     ),
     Technique(
+        "infinity",
+        "seeks a proof that no model is finite, where no largest size would end the search",
+        "search/infinity/proof.py",
+        thresholds={
+            "head_start": Threshold(200_000, 200_000, "work that the search gets first"),
+            "first_try": Threshold(20_000, 20_000, "work that the proof then gets at once"),
+            "share": Threshold(25, 25, "times the proof's work that the search gets after that"),
+        },
+    ),
+    Technique(
         "decide",
         "gives a problem with no universal quantifier to Z3, then looks for a smaller model",
         "search/existential.py",

@@ -33,6 +33,7 @@ PEERS = {
 }
 SAT = ("Satisfiable", "CounterSatisfiable", "sat")
 UNSAT = ("Unsatisfiable", "Theorem", "ContradictoryAxioms", "unsat")
+NO_FINITE_MODEL = ("FinitelyUnsatisfiable", "FiniteTheorem")
 GRACE_SECONDS = 5
 RECORDED_STEP = 0.01  # so a recorded time may be 0
 
@@ -104,9 +105,16 @@ def run_peer(row: Row, corpus: Path, timeout: float, peer: str, recorded: bool) 
     return Run(row["path"], peer, status, seconds, megabytes)
 
 
+def has_finite_model(row: Row) -> bool:
+    is_found = any(row[peer] not in ("", "-") for peer in PEERS)
+    return row["status"] in SAT and (is_found or bool(row["size"]))
+
+
 def disagreement(run: Run, row: Row) -> str | None:
     if run.solved and (run.status in SAT) != (row["status"] in SAT):
         return f"says {run.status}, but the status is {row['status']}"
+    if run.status in NO_FINITE_MODEL and has_finite_model(row):
+        return f"says {run.status}, but a finite model is known"
     if run.minimal_size and row["size"] and run.minimal_size != int(row["size"]):
         return f"says that size {run.minimal_size} is minimal, not {row['size']}"
     may_refuse = row["suite"] in ("syntax", "smtlib-beyond") and run.status == "Inappropriate"
@@ -126,7 +134,9 @@ def ratio(ours: list[Run], theirs: list[Run], least_seconds: float) -> str:
 
 
 def summary(by_tool: dict[str, list[Run]]) -> Table:
-    table = Table("tool", "models", "refuted", "seconds", "peak MB", "first/this", "where ≥ 1 s")
+    table = Table(
+        "tool", "models", "refuted", "not finite", "seconds", "peak MB", "first/this", "where ≥ 1 s"
+    )
     first = next(iter(by_tool.values()))
     for tool, runs in by_tool.items():
         peaks = [run.megabytes for run in runs if run.megabytes is not None]
@@ -134,6 +144,7 @@ def summary(by_tool: dict[str, list[Run]]) -> Table:
             tool if peaks else f"{tool} (recorded)",
             str(sum(run.status in SAT for run in runs)),
             str(sum(run.status in UNSAT for run in runs)),
+            str(sum(run.status in NO_FINITE_MODEL for run in runs)),
             f"{sum(run.seconds for run in runs):.0f}",
             f"{max(peaks):.0f}" if peaks else "-",
             ratio(first, runs, 0),
@@ -178,7 +189,7 @@ def main(
             runs.append(run_mfinder(row, corpus, timeout, "", baseline))
         runs += [run_peer(row, corpus, timeout, p, recorded) for p in peers.split(",") if p]
         for run in runs:
-            if run.solved and run.seconds > timeout:
+            if (run.solved or run.status in NO_FINITE_MODEL) and run.seconds > timeout:
                 run.status = "Timeout"
         cells = "  ".join(f"{run.status[:8]:8} {run.seconds:5.2f}" for run in runs)
         print(f"{Path(row['path']).name[:30]:30} {cells}", file=sys.stderr)

@@ -9,10 +9,19 @@ from mfinder.results.result import Outcome, Status
 from mfinder.results.wording import counted
 
 _LISTED = 10
-_EXCLUDED_BY = {
-    Outcome.MODEL: ("unsatisfiable", "theorem", "contradictoryaxioms", "unsat"),
-    Outcome.NO_MODEL: ("satisfiable", "countersatisfiable", "sat"),
-}
+_NO_MODEL = ("unsatisfiable", "theorem", "contradictoryaxioms", "unsat")
+_NO_FINITE_MODEL = ("finitelyunsatisfiable", "finitetheorem")
+_FINITE_MODEL = ("finitelysatisfiable", "finitelycountersatisfiable")
+_SOME_MODEL = ("satisfiable", "countersatisfiable", "sat", *_FINITE_MODEL)
+
+
+def _excluded_by(line: Line) -> tuple[str, ...]:
+    """The statuses that the answer goes against. A satisfiable problem may have no finite model."""
+    if line["outcome"] == Outcome.MODEL:
+        return (*_NO_MODEL, *_NO_FINITE_MODEL)
+    if line["outcome"] == Outcome.NO_MODEL:
+        return _SOME_MODEL
+    return _FINITE_MODEL if line["status"].lower() in _NO_FINITE_MODEL else ()
 
 
 class Summary:
@@ -29,8 +38,8 @@ class Summary:
 
     def note(self, line: Line) -> None:
         self.statuses[line["status"]] += 1
-        stated, excluded = (line["stated"] or "").lower(), _EXCLUDED_BY.get(line["outcome"], ())
-        if excluded and any(stated in statuses for statuses in _EXCLUDED_BY.values()):
+        stated, excluded = (line["stated"] or "").lower(), _excluded_by(line)
+        if excluded and stated in (*_NO_MODEL, *_NO_FINITE_MODEL, *_SOME_MODEL):
             self._compared += 1
         if stated in excluded:
             self.contradictions.append(

@@ -30,6 +30,8 @@ class Status(StrEnum):
     COUNTER_SATISFIABLE = "CounterSatisfiable"
     UNSATISFIABLE = "Unsatisfiable"
     THEOREM = "Theorem"
+    FINITELY_UNSATISFIABLE = "FinitelyUnsatisfiable"
+    FINITE_THEOREM = "FiniteTheorem"
     GAVE_UP = "GaveUp"
     TIMEOUT = "Timeout"
     MEMORY_OUT = "MemoryOut"
@@ -41,12 +43,19 @@ class Status(StrEnum):
     INAPPROPRIATE = "Inappropriate"
     ERROR = "Error"
 
+    @property
+    def needs_infinity(self) -> bool:
+        """Whether it says that no model is finite, and leaves open whether one is infinite."""
+        return self in (Status.FINITELY_UNSATISFIABLE, Status.FINITE_THEOREM)
+
 
 _OUTCOMES = {
     Status.SATISFIABLE: Outcome.MODEL,
     Status.COUNTER_SATISFIABLE: Outcome.MODEL,
     Status.UNSATISFIABLE: Outcome.NO_MODEL,
     Status.THEOREM: Outcome.NO_MODEL,
+    Status.FINITELY_UNSATISFIABLE: Outcome.NONE_IN_BOUNDS,
+    Status.FINITE_THEOREM: Outcome.NONE_IN_BOUNDS,
     Status.GAVE_UP: Outcome.NONE_IN_BOUNDS,
     Status.TIMEOUT: Outcome.UNKNOWN,
     Status.MEMORY_OUT: Outcome.UNKNOWN,
@@ -66,6 +75,8 @@ class Core:
     """The outcome for these formulas alone. It may be weaker than that of the whole problem."""
     places: tuple[int, ...]
     """Their indices in the problem's assertions."""
+    needs_infinity: bool = False
+    """Whether the outcome is `NONE_IN_BOUNDS` by a proof that they have no finite model."""
 
 
 @dataclass(frozen=True)

@@ -100,9 +100,17 @@ def describe_bounds(problem: Problem) -> str:
     return f"There is no model{sizes}{data}{numbers}.{_division(problem)}"
 
 
+def describe_infinite(reason: str, problem: Problem) -> str:
+    if problem.has_conjecture:
+        return f"The conjecture holds in every finite model. In any countermodel, {reason}"
+    return f"There is no finite model. In any model, {reason}"
+
+
 def describe_core(core: Core) -> str:
     none = "no model"
-    if core.outcome is Outcome.NONE_IN_BOUNDS:
+    if core.needs_infinity:
+        none = "no finite model"
+    elif core.outcome is Outcome.NONE_IN_BOUNDS:
         none += " within the bounds searched"
     if not core.formulas:
         return f"No formula is to blame: the declarations alone allow {none}."

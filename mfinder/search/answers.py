@@ -35,7 +35,15 @@ class Exhausted:
     """True if no size has a model, and false if only the sizes asked for were ruled out."""
 
 
-Answer = Found | Exhausted | TooLarge
+@dataclass(frozen=True)
+class Infinite:
+    """No model is finite. There may or may not be an infinite one."""
+
+    reason: str
+    """In the user's symbols, and worded to follow "In any model,"."""
+
+
+Answer = Found | Exhausted | Infinite | TooLarge
 """`TooLarge` says that no model was found, and that some size was too large to ground."""
 
 

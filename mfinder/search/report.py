@@ -11,6 +11,7 @@ from mfinder.results.wording import (
     OUT_OF_MEMORY,
     describe_bounds,
     describe_guess,
+    describe_infinite,
     describe_model,
     describe_own_fault,
     describe_refuted,
@@ -18,7 +19,7 @@ from mfinder.results.wording import (
 )
 from mfinder.runtime.limits import LimitReached, Limits
 from mfinder.runtime.worker import Crashed
-from mfinder.search.answers import Answer, Exhausted, Found
+from mfinder.search.answers import Answer, Exhausted, Found, Infinite
 
 
 class Report:
@@ -70,7 +71,7 @@ class Report:
         )
 
     def _without_model(
-        self, ending: Exhausted | TooLarge | Crashed | LimitReached, refuted: str
+        self, ending: Exhausted | Infinite | TooLarge | Crashed | LimitReached, refuted: str
     ) -> tuple[Status, str]:
         match ending:
             case Exhausted(proved=True) if self._problem.has_conjecture:
@@ -83,6 +84,11 @@ class Report:
                 return Status.GAVE_UP, f"{describe_bounds(self._problem)} {hint}"
             case Exhausted():
                 return Status.GAVE_UP, describe_bounds(self._problem)
+            case Infinite() if self._problem.has_conjecture:
+                return Status.FINITE_THEOREM, describe_infinite(ending.reason, self._problem)
+            case Infinite():
+                sentences = describe_infinite(ending.reason, self._problem)
+                return Status.FINITELY_UNSATISFIABLE, sentences
             case LimitReached():
                 return ending.status, f"{ending} {refuted}"
             case TooLarge():

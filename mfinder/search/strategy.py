@@ -3,6 +3,7 @@
 A *careful* climb over the sizes can prove a model minimal, or that there is none. If it takes
 long, a *bold* one joins in, which skips sizes and can only find a model. A problem with no
 universal quantifier also goes to an SMT solver, and the climbs then only look for a smaller model.
+Where they would never end, a little of the work goes to proving that no model is finite.
 """
 
 from collections.abc import Callable
@@ -22,6 +23,7 @@ from mfinder.request.options import Options
 from mfinder.request.ranges import is_admitted, requested_ranges
 from mfinder.results.events import Event, Refuted
 from mfinder.search.answers import Answer, Exhausted, Fallback, Found
+from mfinder.search.infinity.turns import unless_infinite
 from mfinder.search.preparation import Prepared, prepare, sorted_clauses
 from mfinder.search.roomy import has_room_to_give, search_with_room
 from mfinder.search.routes.choice import route_by_size, route_for
@@ -105,7 +107,8 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     if depends_on_sizes(problem):
         space = SizeSpace(problem, options, least_sizes(problem.formulas), {}, greedy=False)
         staged = route_by_size(problem, options, worker)
-        return (yield from Climb(space, staged, tell, scouting, options.smallest).run())
+        searches = Climb(space, staged, tell, scouting, options.smallest).run()
+        return (yield from unless_infinite(searches, problem, options, (), worker))
     clauses = sorted_clauses(problem, options)
 
     def climb(prepared: Prepared, tell: Tell, greedy: bool) -> Sliced[Answer]:
@@ -157,7 +160,7 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
     if options.uses("guesses") and not options.smallest and worker == 0:
         head_start, ratio = THRESHOLDS["guesses.head_start"], THRESHOLDS["guesses.ratio"]
         searches = helped_by(searches, guesses(), head_start, ratio)
-    return (yield from searches)
+    return (yield from unless_infinite(searches, problem, options, prepared.bounds, worker))
 
 
 def _is_acceptable(model: Interpretation, problem: Problem, options: Options) -> bool:

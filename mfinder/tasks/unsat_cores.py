@@ -11,7 +11,7 @@ from math import inf
 from mfinder.logic.problem import Problem, Role, Settings
 from mfinder.request.options import Options
 from mfinder.request.ranges import ANY_SIZE, requested_ranges
-from mfinder.results.result import Core, Outcome, Result
+from mfinder.results.result import Core, Outcome, Result, Status
 from mfinder.runtime.limits import Limits
 from mfinder.search.supervisor import supervise
 
@@ -22,44 +22,52 @@ def with_core(result: Result, problem: Problem, options: Options, limits: Limits
     """The result with a core added, if it says that there is no model."""
     if result.outcome not in (Outcome.NO_MODEL, Outcome.NONE_IN_BOUNDS):
         return result
-    # A subset may have only infinite models. With no largest size its search would never end, so
+    # A subset may have only infinite models. With no largest size its search may never end, so
     # each try then gets a time limit.
     is_endless = any(r.stop == ANY_SIZE.stop for r in requested_ranges(problem, options).values())
     patience = max(_LEAST_SECONDS, _PATIENCE * result.stats["seconds"]) if is_endless else None
     options = replace(options, observer=None, smallest=False)
-    refuted = [Outcome.NO_MODEL, Outcome.NONE_IN_BOUNDS]
-    if is_endless and result.outcome is Outcome.NO_MODEL:
+    is_of_every_size = is_endless and result.status is not Status.GAVE_UP
+    if is_of_every_size:
         # The claim is about every size, so a model of any size shows that a formula is needed.
-        refuted, problem = [Outcome.NO_MODEL], replace(problem, scopes={}, settings=Settings())
+        problem = replace(problem, scopes={}, settings=Settings())
         options = replace(options, size=None, min_size=None, max_size=None)
 
-    def outcome(kept: list[int]) -> Outcome:
+    def is_as_strong(found: Result) -> bool:
+        if found.outcome is not Outcome.NONE_IN_BOUNDS:
+            return found.outcome is Outcome.NO_MODEL
+        return not is_of_every_size or (
+            found.status.needs_infinity and result.status.needs_infinity
+        )
+
+    def result_for(kept: list[int]) -> Result:
         seconds = limits.seconds or inf
         if patience:
             seconds = min(seconds, limits.elapsed() + patience)
         subset = problem.rewritten(problem.assertions[place] for place in (*background, *kept))
-        return supervise(subset, options, replace(limits, seconds=seconds)).outcome
+        return supervise(subset, options, replace(limits, seconds=seconds))
 
     roles = [each.role for each in problem.assertions]
     background = [place for place, role in enumerate(roles) if role is Role.DECLARATION]
     untried = [place for place, role in enumerate(roles) if role is not Role.DECLARATION]
     needed: list[int] = []
-    own: Outcome = result.outcome
+    own = result
     minimal, step = True, max(1, len(untried) // 2)
     # Drop `step` formulas at a time: twice as many after a success, half as many after a failure.
     while untried and not limits.is_out_of_time():
         rest = untried[step:]
-        found = outcome(needed + rest)
-        if found in refuted:
+        found = result_for(needed + rest)
+        if is_as_strong(found):
             untried, own = rest, found
             step = min(2 * step, max(1, len(rest)))
         elif step > 1:
             step //= 2
         else:
             needed.append(untried.pop(0))
-            minimal &= found is Outcome.MODEL
+            minimal &= found.outcome is Outcome.MODEL
     places, names = (*needed, *untried), _distinct_names(problem)
-    core = Core(tuple(names[place] for place in places), minimal and not untried, own, places)
+    formulas = tuple(names[place] for place in places)
+    core = Core(formulas, minimal and not untried, own.outcome, places, own.status.needs_infinity)
     return replace(result, core=core, stats=result.stats | {"seconds": round(limits.elapsed(), 3)})
 
 

@@ -209,7 +209,7 @@ class Facts:
 def sizes_to_explain(problem: Problem, options: Options, limits: Limits) -> dict[Sort, int]:
     """The sizes that are asked for or, if there is a choice, those at which a short search ends.
 
-    If that search has no answer, each sort gets the third size of its range.
+    If that search has no answer, or no model is finite, each sort gets the third size of its range.
     """
     ranges = requested_ranges(problem, options)
     free = {sort: sizes[:3][-1] if sizes else sizes.start for sort, sizes in ranges.items()}
@@ -218,7 +218,10 @@ def sizes_to_explain(problem: Problem, options: Options, limits: Limits) -> dict
         result = supervise(problem, replace(options, jobs=1), glance)
         if result.model is not None:
             return dict(result.model.interpretation.sizes)
-        if result.refuted and result.outcome is not Outcome.UNKNOWN:
+        ran_out_of_sizes = (
+            result.outcome is not Outcome.UNKNOWN and not result.status.needs_infinity
+        )
+        if result.refuted and ran_out_of_sizes:
             free = {sort: result.refuted[-1][sort.name] for sort in ranges}
     least = least_sizes(problem.formulas)
     for sort, size in free.items():

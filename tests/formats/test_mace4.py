@@ -93,7 +93,7 @@ def test_a_size_that_was_skipped_is_not_refuted():
 
 def test_limits_in_the_file():
     endless = listed("x < f(x). -(x < x). x < y & y < z -> x < z.", "assign(max_seconds, 1).")
-    assert mfinder.solve(endless).status == "Timeout"
+    assert mfinder.solve(endless, disable="infinity").status == "Timeout"
     assert len(list(mfinder.models(listed("p(a).", "assign(max_models, 3)."), size=4))) == 3
     assert (
         len(list(mfinder.models(listed("p(a).", "assign(max_models, 3)."), size=4, limit=0))) == 4
