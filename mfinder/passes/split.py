@@ -9,9 +9,9 @@ import heapq
 from collections.abc import Iterator
 
 from mfinder.logic.recursion import postorder
-from mfinder.logic.syntax import Formula, Not, Or, Term, Variable
+from mfinder.logic.syntax import Apply, Formula, Not, Or, Term, Variable
 from mfinder.logic.terms import substitute
-from mfinder.passes.clauses import standard_variables
+from mfinder.passes.clauses import atom_of, is_positive, standard_variables
 from mfinder.passes.new_symbols import Definitions
 
 
@@ -34,14 +34,27 @@ class Splitter:
         return [*pieces, Or(*rest.literals)]
 
     def _name(self, literals: list[Formula], shared: set[Variable]) -> tuple[Formula, Formula]:
-        """A clause that says that a new atom implies the literals, and that atom."""
+        """A clause that says that a new literal implies these, and that literal."""
         standard = standard_variables(literals)
         part = substitute(Or(*literals), standard)
         args = [variable for variable in standard if variable in shared]
         key = part, frozenset(standard[arg] for arg in args)
         if key not in self._names:
             self._names[key] = self._definitions.fresh("split", [standard[arg] for arg in args])
-        return Or(*part.args, Not(self._names[key])), self._names[key].with_args(args)
+        atom = self._names[key]
+        if _is_condition(literals):
+            return Or(*part.args, atom), Not(atom.with_args(args))
+        return Or(*part.args, Not(atom)), atom.with_args(args)
+
+
+def _is_condition(literals: list[Formula]) -> bool:
+    """Whether they are the premises of a rule, with a predicate among them.
+
+    The new atom then says that the premises hold. That keeps a Horn clause Horn, and engines, which
+    try false first, derive no more than they must. On equations alone it was no faster.
+    """
+    has_predicate = any(isinstance(atom_of(literal), Apply) for literal in literals)
+    return has_predicate and not any(map(is_positive, literals))
 
 
 class _Hypergraph:
