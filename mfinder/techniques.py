@@ -181,6 +181,12 @@ _TABLE = (
         },
     ),
     Technique(
+        "facts",
+        "grounds in full at once, where bulky clauses read a table that unit clauses fill",
+        "search/routes/encoding.py",
+        thresholds={"instances": Threshold(6_000_000, 1000, "instances up to which it does")},
+    ),
+    Technique(
         "eager",
         "races lazy grounding against full grounding, where the former stalls",
         "search/routes/sat.py",
@@ -274,8 +280,19 @@ _TABLE = (
         thresholds={"head_start": Threshold(2_000_000, 0, "the climb's lead, times its sorts")},
     ),
     Technique(
+        "few",
+        "guesses that wide symbols depend only on their last 2, 4 or 8 arguments",
+        "passes/few_arguments.py",
+        keeps_every_model=False,
+        thresholds={
+            "wide": Threshold(12, 1, "arguments of a symbol beyond which it is tried"),
+            "first": Threshold(2, 1, "arguments that the first guess keeps"),
+            "work": Threshold(700_000, 5000, "work before the first guess, and for each"),
+        },
+    ),
+    Technique(
         "long",
-        "makes the kernel, the scouts and the bold search wait longer on a long text",
+        "makes the kernel, the scouts and the guesses wait longer on a long text",
         "search/preparation.py",
         has_switch=False,
         thresholds={"per_literal": Threshold(300, 0, "work that they wait for each literal")},

@@ -19,6 +19,7 @@ from mfinder.logic.problem import Problem
 from mfinder.logic.recursion import postorder
 from mfinder.logic.terms import least_sizes
 from mfinder.passes.cliques import unique_names
+from mfinder.passes.step import Step
 from mfinder.request.options import Options
 from mfinder.request.ranges import is_admitted, requested_ranges
 from mfinder.results.events import Event, Refuted
@@ -31,6 +32,7 @@ from mfinder.search.routes.staged import depends_on_sizes
 from mfinder.search.sizes.climb import Climb
 from mfinder.search.sizes.space import SizeSpace
 from mfinder.search.slices import Sliced, advance, helped_by, in_turns
+from mfinder.search.wide import with_few_arguments
 from mfinder.symmetry.schemes.combining import choices_in
 from mfinder.techniques import THRESHOLDS
 
@@ -139,6 +141,9 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
         model = yield from search_with_room(problem, options, prepared.bounds, worker)
         return Found(model, minimal=False) if model else None
 
+    def silent(guessed: Step) -> Sliced[Answer]:
+        return climb(prepare(problem, guessed, options), tell=lambda _: None, greedy=True)
+
     def guesses() -> Sliced[Found | None]:
         from mfinder.search.guesses.guessing import guess
 
@@ -158,8 +163,10 @@ def _climbs(problem: Problem, options: Options, tell: Tell, worker: int) -> Slic
         # The more sorts there are, the less likely the climb is to end soon.
         searches = helped_by(searches, roomy(), THRESHOLDS["room.head_start"] / growing)
     if options.uses("guesses") and not options.smallest and worker == 0:
-        head_start, ratio = THRESHOLDS["guesses.head_start"], THRESHOLDS["guesses.ratio"]
+        head_start, ratio = prepared.head_start("guesses.head_start"), THRESHOLDS["guesses.ratio"]
         searches = helped_by(searches, guesses(), head_start, ratio)
+    if options.uses("few") and not options.smallest:
+        searches = with_few_arguments(searches, clauses, silent, prepared.head_start("few.work"))
     return (yield from unless_infinite(searches, problem, options, prepared.bounds, worker))
 
 

@@ -6,9 +6,10 @@ tables, and the engine learns more from those. The exception is a clause so wide
 too long to find its falsified instances.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import inf
+from math import inf, prod
 
 from mfinder.ground.given_tables import expected_instances
 from mfinder.ground.layout import MOST_CLAUSES, Layout
@@ -16,8 +17,9 @@ from mfinder.ground.patterns import Pattern, Patterns
 from mfinder.logic.errors import TooLarge
 from mfinder.logic.problem import Problem, Signature
 from mfinder.logic.sorts import Sizes
-from mfinder.logic.syntax import Formula, Symbol
+from mfinder.logic.syntax import Apply, Formula, Symbol
 from mfinder.logic.tables import Table
+from mfinder.passes.clauses import atom_of
 from mfinder.passes.flatten import flatten
 from mfinder.passes.new_symbols import Definitions
 from mfinder.passes.split import Splitter
@@ -26,6 +28,7 @@ from mfinder.techniques import THRESHOLDS
 
 _JOINED_ROWS = 1_000_000
 _WORTH_NEW_ATOMS = 2  # a clause with data is split only for this many times fewer instances
+_FILLED = 0.9  # of a table's cells
 
 
 @dataclass(frozen=True)
@@ -58,12 +61,19 @@ class Encoder:
         self._splitter = Splitter(Definitions(self._flat)) if options.uses("split") else None
         self._pieces: dict[Formula, list[Pattern]] = {}
         self._patterns: dict[Formula, Pattern] = dict(self._whole)
+        units = (c.args[0] for c in self._flat.formulas if len(c.args) == 1 and not c.free)
+        atoms = map(atom_of, units if options.uses("facts") else ())
+        self._facts = Counter(a.head for a in atoms if isinstance(a, Apply) and len(a.args) > 1)
 
     def instances(self, sizes: Sizes) -> int:
         """How many ground instances the clauses have if none is split."""
         return sum(pattern.instances(sizes) for pattern in self._whole.values())
 
     def encode(self, sizes: Sizes, lazily: bool) -> Encoding:
+        if lazily and self._facts and self._rests_on_facts(sizes):
+            full = self.encode(sizes, lazily=False)
+            if sum(full.instances()) <= THRESHOLDS["facts.instances"]:
+                return full
         flat = self._flat
         data = {symbol: flat.structure.table(symbol, sizes) for symbol in flat.given}
         chosen = (self._choose(clause, sizes, data, lazily) for clause in self._whole)
@@ -73,6 +83,22 @@ class Encoder:
         signature = replace(flat.signature, symbols=tuple(dict.fromkeys(symbols)))
         eager_instances = THRESHOLDS["lazy.instances"] if lazily else inf
         return Encoding(signature, sizes, data, patterns, eager_instances)
+
+    def _rests_on_facts(self, sizes: Sizes) -> bool:
+        """Whether a bulky clause reads a table that unit clauses all but fill.
+
+        The facts prune its instances, and the engine will need nearly all that are left.
+        """
+        filled = {
+            predicate
+            for predicate, count in self._facts.items()
+            if count >= _FILLED * prod(sizes[sort] for sort in predicate.args)
+        }
+        return any(
+            any(literal.table in filled for literal in pattern.literals)
+            and pattern.instances(sizes) > THRESHOLDS["lazy.instances"]
+            for pattern in self._whole.values()
+        )
 
     def _choose(
         self, clause: Formula, sizes: Sizes, data: Mapping[Symbol, Table], lazily: bool
