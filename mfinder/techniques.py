@@ -303,7 +303,7 @@ _TABLE = (
         "search/guesses/guessing.py",
         thresholds={
             "head_start": Threshold(700_000, 0, "work that the climbs get first"),
-            "ratio": Threshold(10, 1, "work that the climbs then get for each unit of theirs"),
+            "ratio": Threshold(9, 1, "work that the climbs then get for each unit of theirs"),
             "clauses": Threshold(500, 500, "clauses up to which they are made"),
         },
     ),

@@ -7,6 +7,7 @@ one of the user's model.
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
+from itertools import product
 
 from mfinder.logic.automorphisms import symmetry_of
 from mfinder.logic.problem import Problem
@@ -28,13 +29,15 @@ from mfinder.search.slices import Slice, Sliced
 from mfinder.techniques import THRESHOLDS
 
 _LARGEST_MODULE = 64
-_LARGEST_BASE = 16
+_BASES = range(3, 17)
 _PIECEWISE_PRIMES = (2, 3, 5, 7)
+_SMALL_BASE = 6
 
 # In units of work.
 _PER_CLAUSE = 300
+_QUICK_FORMS_HEAD_START = 60_000
 _SYMMETRIC_BUDGET = 25_000
-_PIECEWISE_BUDGET = 250_000
+_PIECEWISE_BUDGET = 300_000
 
 
 def guess(
@@ -55,7 +58,8 @@ def guess(
         return (yield from symmetric) if options.uses("automorphisms") else None
     if not options.uses("automorphisms"):
         return (yield from formed)
-    return (yield from either(formed, symmetric, 6 if is_equational(step.problem) else 1))
+    # On equations, the forms succeed far more often.
+    return (yield from either(formed, symmetric, 9 if is_equational(step.problem) else 1))
 
 
 def _of_a_form(problem: Problem, step: Step, wanted: WantedSizes) -> Sliced[Found | None]:
@@ -65,7 +69,8 @@ def _of_a_form(problem: Problem, step: Step, wanted: WantedSizes) -> Sliced[Foun
     search = _affine(clauses, wanted)
     if is_equational(clauses):
         search = either(search, extension_model(clauses, wanted.has_for_every_sort), ratio=1)
-        search = either(_piecewise(clauses, wanted), search, ratio=4)
+        # These two mostly succeed at once or not at all.
+        search = either(search, _piecewise(clauses, wanted), 1 / 15, _QUICK_FORMS_HEAD_START)
     found = yield from search
     return found and replace(found, interpretation=step.undo(found.interpretation))
 
@@ -120,18 +125,20 @@ def _affine(clauses: Problem, wanted: WantedSizes) -> Sliced[Found | None]:
 def _piecewise(clauses: Problem, wanted: WantedSizes) -> Sliced[Found | None]:
     search_for = cache(partial(PiecewiseSearch, clauses))
 
-    def attempt(base: int, prime: int) -> Sliced[Found | None]:
+    def attempt(base: int, prime: int, is_linear: bool) -> Sliced[Found | None]:
         if not wanted.has_for_every_sort(base * prime) or not is_checkable(clauses, base * prime):
             return None
-        model = yield from search_for(prime).attempt(base)
+        model = yield from search_for(prime, is_linear).attempt(base)
         form = f"piecewise affine modulo {prime}, over a base of size {base}"
         return Found(model, minimal=False, form=form) if model else None
 
-    # The cost is about the number of ground clauses that a model of that size would take.
-    trials = [
-        Trial((base * prime) ** 4, _PIECEWISE_BUDGET, partial(attempt, base, prime))
-        for base in range(2, _LARGEST_BASE + 1)
-        for prime in _PIECEWISE_PRIMES
-    ]
+    trials = []
+    for base, prime in product(_BASES, _PIECEWISE_PRIMES):
+        cost = (base * prime) ** 4  # about what a model of that size would take to ground
+        # Linear pieces are quicker to find or to refute, but modulo 2 there are few of them.
+        if prime > 2 or base > _SMALL_BASE:
+            trials.append(Trial(cost, _PIECEWISE_BUDGET, partial(attempt, base, prime, True)))
+            cost *= 4
+        trials.append(Trial(cost, _PIECEWISE_BUDGET, partial(attempt, base, prime, False)))
     trials.sort(key=lambda trial: trial.cost)
     return (yield from cheapest_first(trials))

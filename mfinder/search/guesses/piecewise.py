@@ -40,12 +40,13 @@ _Form = dict[Variable | None, Term]
 """A term's number: the coefficient of each variable, and under None the constant term."""
 
 
-def piecewise_affine(clauses: Problem, prime: int) -> Step:
+def piecewise_affine(clauses: Problem, prime: int, is_linear: bool) -> Step:
     """Clauses over the base, whose models `undo` multiplies out to models of the given clauses.
 
     Those must be equational. Unlike a pass, this changes the sizes: (x, s) is element x·prime + s.
+    If the pieces are to be linear, only the constants have a table c.
     """
-    translation = _Translation(clauses, prime)
+    translation = _Translation(clauses, prime, is_linear)
     over_base = translation.definitions.rewrite(translation.clauses)
 
     def undo(base: Interpretation) -> Interpretation:
@@ -54,10 +55,10 @@ def piecewise_affine(clauses: Problem, prime: int) -> Step:
         for symbol, parameters in translation.parameters.items():
             shape = [sizes[sort] for sort in symbol.args]
             cells, numbers = np.divmod(cells_at(np.arange(prod(shape)), shape).T, prime)
-            below, *coefficients, constant = (
+            below, *coefficients = (
                 base.tables[each.name].lookup(list(cells)) for each in (symbol, *parameters)
             )
-            number = sum(a * s for a, s in zip(coefficients, numbers, strict=True)) + constant
+            number = sum(a * s for a, s in zip(coefficients, [*numbers, 1], strict=False))
             tables[symbol.name] = DenseTable.of(shape, below * prime + number % prime)
         return Interpretation(sizes, tables)
 
@@ -70,7 +71,7 @@ class _Translation:
     Each step of the arithmetic gets a name, which keeps the clauses narrow.
     """
 
-    def __init__(self, clauses: Problem, prime: int) -> None:
+    def __init__(self, clauses: Problem, prime: int, is_linear: bool) -> None:
         sorts = clauses.signature.sorts
         number = Sort(Names(sort.name for sort in sorts).like("number"), size=prime)
         signature = replace(clauses.signature, sorts=(*sorts, number))
@@ -82,10 +83,11 @@ class _Translation:
         self._plus = self.definitions.given("plus", [number, number], number, sums)
         self._times = self.definitions.given("times", [number, number], number, products)
         self.parameters: dict[Symbol, list[Symbol]] = {}
-        """For each symbol: the tables of its coefficients, and then that of its constant term."""
+        """For each symbol: the tables of its coefficients, and then that of any constant term."""
         for symbol in clauses.signature.symbols:
             cell = [Variable(f"X{place}", sort) for place, sort in enumerate(symbol.args)]
-            parameters = (self.definitions.fresh("part", cell, number) for _ in symbol.axes)
+            count = len(cell) if is_linear and cell else len(cell) + 1
+            parameters = (self.definitions.fresh("part", cell, number) for _ in range(count))
             self.parameters[symbol] = [parameter.head for parameter in parameters]
         self._names: dict[Term, Term] = {}
         self._forms: dict[Term, _Form] = {}
@@ -108,9 +110,8 @@ class _Translation:
         parts: list[Term] = [parameter(*term.args) for parameter in self.parameters[term.head]]
         if not all(isinstance(arg, Variable) for arg in term.args):
             parts = list(map(self._named, parts))
-        *coefficients, constant = parts
-        form: _Form = {None: constant}
-        for coefficient, arg in zip(coefficients, args, strict=True):
+        form: _Form = {None: parts.pop()} if len(parts) > len(args) else {}
+        for coefficient, arg in zip(parts, args, strict=True):
             for key, part in arg.items():
                 summand = coefficient
                 if part is not self._one:
@@ -128,8 +129,9 @@ class _Translation:
 class PiecewiseSearch:
     """Translates equational clauses for one prime. `attempt` then tries one size of the base."""
 
-    def __init__(self, clauses: Problem, prime: int) -> None:
-        self._sorts, self._step = clauses.signature.sorts, piecewise_affine(clauses, prime)
+    def __init__(self, clauses: Problem, prime: int, is_linear: bool) -> None:
+        self._sorts = clauses.signature.sorts
+        self._step = piecewise_affine(clauses, prime, is_linear)
         translated = self._step.problem
         options = Options(disable=["blame", "shrink", "lazy", "cliques", "deep"])
         prepared = prepare(translated, unchanged(translated), options)

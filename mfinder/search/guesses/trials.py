@@ -56,9 +56,11 @@ def cheapest_first(trials: Iterable[Trial[T] | Slice]) -> Sliced[T | None]:
     return (yield from run_up_to(inf))
 
 
-def either(first: Sliced[T | None], second: Sliced[T | None], ratio: float) -> Sliced[T | None]:
-    """The first result of two searches that may fail. `first` gets `ratio` times the work."""
-    result = yield from in_turns(first, second, head_start=1, ratio=ratio)
+def either(
+    first: Sliced[T | None], second: Sliced[T | None], ratio: float, head_start: float = 1
+) -> Sliced[T | None]:
+    """`in_turns` for two searches that may fail: if one returns None, the other goes on alone."""
+    result = yield from in_turns(first, second, head_start, ratio)
     if result is not None:
         return result
     return (yield from (second if getgeneratorstate(first) == GEN_CLOSED else first))

@@ -102,19 +102,19 @@ def test_a_piecewise_model_is_found_exactly_if_there_is_one(law, piecewise_magma
     sides = [a, MUL(a, a), MUL(a, b), MUL(b, a), MUL(MUL(b, a), MUL(a, b)), MUL(a, MUL(b, b))]
     for goal in (left != right for left, right in product(sides[:3], sides)):
         clauses = clauses_of(law, goal)
-        found = advance(PiecewiseSearch(clauses, 2).attempt(2), inf)
+        found = advance(PiecewiseSearch(clauses, 2, is_linear=False).attempt(2), inf)
         assert (found is not None) == lawful.satisfy(goal).any()
         assert found is None or is_model(clauses, Model(clauses.signature, found))
 
 
-@given(LAWS, GOALS, st.sampled_from([2, 3]), st.integers(1, 2))
+@given(LAWS, GOALS, st.sampled_from([2, 3]), st.integers(1, 2), st.booleans())
 @settings(max_examples=40)
-def test_a_piecewise_model_is_a_model(law, goal, prime, base):
+def test_a_piecewise_model_is_a_model(law, goal, prime, base, is_linear):
     clauses = clauses_of(law, goal)
-    found = advance(PiecewiseSearch(clauses, prime).attempt(base), inf)
+    found = advance(PiecewiseSearch(clauses, prime, is_linear).attempt(base), inf)
     assert found is None or is_model(clauses, Model(clauses.signature, found))
     if advance(AffineSearch(clauses).attempt(integers_modulo(prime)), inf):
-        assert found is not None or base > 1
+        assert found is not None or base > 1 or is_linear
 
 
 @given(LAWS.filter(lambda law: law.free), st.sampled_from([integers_modulo(3), vector_space(2, 2)]))
