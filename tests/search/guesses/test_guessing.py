@@ -36,7 +36,9 @@ PLANE = """
 
 @pytest.fixture
 def _guesses_first():
-    with patch.dict(THRESHOLDS, {"guesses.head_start": -5_000_000}):
+    with patch.dict(
+        THRESHOLDS, {"guesses.head_start": 0, "guesses.ratio": 0, "long.per_literal": 0}
+    ):
         yield
 
 
