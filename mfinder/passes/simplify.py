@@ -5,7 +5,7 @@ plainly false go.
 """
 
 from mfinder.logic.problem import Assertion, Problem
-from mfinder.logic.syntax import Element, Equal, Formula, Not, Variable
+from mfinder.logic.syntax import Element, Equal, Formula, Not, Term, Variable
 from mfinder.logic.terms import substitute
 from mfinder.passes.clauses import atom_of, clause_of, is_positive
 from mfinder.passes.step import Step, extension
@@ -20,14 +20,24 @@ def simplify(problem: Problem) -> Step:
 
 
 def _resolve_equalities(clause: Formula) -> Formula:
-    for place in range(len(clause.args)):
-        literal = clause.args[place]
+    while bindings := _bindings(clause):
+        clause = substitute(clause, bindings)
+    return clause
+
+
+def _bindings(clause: Formula) -> dict[Variable, Term]:
+    """Disequations X ≠ t that can all be resolved at once: no X occurs in any of the terms."""
+    bindings: dict[Variable, Term] = {}
+    in_terms: set[Variable] = set()
+    for literal in clause.args:
         if isinstance(literal, Not) and isinstance(equation := literal.args[0], Equal):
             for variable, term in (equation.args, equation.args[::-1]):
                 if isinstance(variable, Variable) and variable not in term.free:
-                    clause = substitute(clause, {variable: term})
+                    if variable not in in_terms and bindings.keys().isdisjoint(equation.free):
+                        bindings[variable] = term
+                        in_terms |= term.free
                     break
-    return clause
+    return bindings
 
 
 def _without_trivia(clause: Formula) -> Formula | None:
