@@ -295,7 +295,10 @@ _TABLE = (
         "makes the kernel, the scouts and the guesses wait longer on a long text",
         "search/preparation.py",
         has_switch=False,
-        thresholds={"per_literal": Threshold(300, 0, "work that they wait for each literal")},
+        thresholds={
+            "literals": Threshold(1500, 0, "literals from which a text is long"),
+            "per_literal": Threshold(1000, 0, "work that they wait for each further literal"),
+        },
     ),
     Technique(
         "guesses",

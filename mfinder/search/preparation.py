@@ -78,7 +78,8 @@ class Prepared:
     def head_start(self, threshold: str) -> int:
         """The work to do before another search joins in. A long text is costly to start on."""
         literals = sum(len(clause.args) for clause in self.clauses.formulas)
-        return max(THRESHOLDS[threshold], literals * THRESHOLDS["long.per_literal"])
+        beyond = max(0, literals - THRESHOLDS["long.literals"])
+        return THRESHOLDS[threshold] + beyond * THRESHOLDS["long.per_literal"]
 
     def inferred_sizes(self, declared: Sizes) -> dict[Sort, int]:
         """Each inferred sort is as large as the user's sort that it was split from."""
