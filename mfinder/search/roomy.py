@@ -12,6 +12,7 @@ from mfinder.logic.errors import TooLarge
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
+from mfinder.logic.terms import elements_in
 from mfinder.passes.relativise import relativise
 from mfinder.passes.sort_inference import infer_sorts
 from mfinder.request.options import Options
@@ -22,10 +23,14 @@ from mfinder.search.slices import Sliced
 
 
 def has_room_to_give(problem: Problem, options: Options) -> bool:
-    """It cannot keep a sort above a least size, nor in step with data or a datatype."""
+    """It cannot keep a sort above a least size, nor in step with data or a datatype.
+
+    A formula that names an element sets a least size, even if a pass drops that formula.
+    """
     ranges = requested_ranges(problem, options).values()
     is_plain = not problem.structure and not problem.signature.datatypes
-    return is_plain and all(sizes.start == 1 for sizes in ranges)
+    may_be_single = all(sizes.start == 1 for sizes in ranges) and not elements_in(problem.formulas)
+    return is_plain and may_be_single
 
 
 def search_with_room(

@@ -10,12 +10,14 @@ from hypothesis import strategies as st
 import mfinder
 from mfinder import Sort
 from mfinder.logic.errors import TooLarge
-from mfinder.logic.problem import Assertion
+from mfinder.logic.problem import Assertion, Problem
+from mfinder.logic.syntax import Forall, Variable
 from mfinder.logic.terms import least_sizes
 from mfinder.request.options import SWITCHES
 from mfinder.search.answers import Exhausted, Found
 from mfinder.search.routes.sat import SatRoute
 from mfinder.search.sizes.frontier import Frontier
+from mfinder.techniques import THRESHOLDS
 from mfinder.testing import formulas, problems
 from tests.support import (
     clause_sets,
@@ -267,3 +269,15 @@ def test_many_sorts_do_not_grow_one_step_at_a_time():
     result = mfinder.solve(smtlib(" ".join(parts)), jobs=1)
     assert list(result.model.sizes.values()) == [1, 2, 3] * 8
     assert len(result.refuted) < 24
+
+
+def test_a_model_with_room_has_the_elements_that_a_dropped_formula_names():
+    x, y, z = (Variable(name, sort) for name, sort in zip("XYZ", (A, A, B), strict=True))
+    names_the_third = mfinder.predicate("pure", A)(mfinder.Element(A, 2))
+    r = mfinder.predicate("r", A, A)
+    is_single = Forall([x, y], ((x == y) | r(x, y)) & ((x == y) | ~r(x, y)))
+    problem = Problem.of(names_the_third, is_single, Forall([z], mfinder.predicate("q", B)(z)))
+    # The search with room goes first, and no other helper comes between.
+    with patch.dict(THRESHOLDS, {"room.head_start": -(10**9)}):
+        answer = search_here(problem, max_size=4, disable="guesses,few,bold")
+    assert isinstance(answer, Exhausted)
