@@ -17,7 +17,12 @@ from mfinder.backends import kernel
 from mfinder.backends.kernel.core import arrays
 from mfinder.backends.kernel.core.orderly import Orderly
 from mfinder.backends.kernel.core.search import Search
+from mfinder.logic.errors import TooLarge
+from mfinder.request.options import Options
 from mfinder.search.answers import Found
+from mfinder.tasks.enumeration.blocking import BlockingListing
+from mfinder.tasks.enumeration.orderly import OrderlyCubes
+from mfinder.tasks.enumeration.subproblems import Subproblem, blocks
 from mfinder.techniques import THRESHOLDS
 from mfinder.testing import problems
 from tests.support import (
@@ -175,6 +180,31 @@ def test_the_data_may_move_whole_classes():
 def test_cubes_need_no_removal_of_copies(parts):
     found = representatives_here(algebra("semigroup"), parts=parts, size=5)
     assert (len(found), sum(each.labellings for each in found)) == (1915, 183_732)
+
+
+def test_the_work_is_shared_out_though_the_sat_route_has_no_room():
+    no_room = patch.object(BlockingListing, "_load", side_effect=TooLarge("no room"))
+    with no_room, patch.dict(THRESHOLDS, {"orderly.trial": 0}):
+        assert automorphisms(algebra("group"), parts=2, size=6) == {2: 1, 6: 1}
+
+
+def test_a_worker_with_no_kernel_refuses_its_cubes():
+    problem = algebra("semigroup")
+    half = Subproblem({problem.free_sorts[0]: 3}, labelled=False, cubes=OrderlyCubes(0, 0, 2))
+    no_kernel = patch.object(kernel, "is_compiled", lambda: False)
+    with no_kernel, pytest.raises(mfinder.InputError, match="not compiled on every worker"):
+        list(blocks(problem, Options(size=3), half))
+
+
+def test_workers_cut_the_same_cubes_though_their_logarithms_differ():
+    """Numpy's last bit depends on the processor. A node with one open cell is just at the cut."""
+    problem, log2, listed = fof("![X]: f(X) = f(X)"), np.log2, []
+    for first, towards in enumerate([-np.inf, np.inf]):
+        half = Subproblem({problem.free_sorts[0]: 4}, False, cubes=OrderlyCubes(2.0, first, 2))
+        with patch.object(np, "log2", lambda x, to=towards: np.nextafter(log2(x), to)):
+            found = blocks(problem, Options(size=4), half)
+            listed += [model for block in found for model in block.models]
+    assert len({tuple(model.tables["f"].values) for model in listed}) == len(listed) == 19
 
 
 def test_the_sat_route_takes_over_where_the_kernel_is_lost():

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from mfinder.logic.errors import TooLarge
+from mfinder.logic.errors import TooLarge, UsageError
 from mfinder.logic.interpretation import Interpretation
 from mfinder.logic.problem import Problem
 from mfinder.logic.sorts import Sizes
@@ -54,6 +54,9 @@ def blocks(problem: Problem, options: Options, subproblem: Subproblem) -> Iterat
         subproblem.cubes,
     )
     kernel = None if isinstance(cubes, BlockingCubes) else _kernel_for(space)
+    if kernel is None and isinstance(cubes, OrderlyCubes):
+        # The SAT route cannot tell which models are in these cubes, and would list them all.
+        raise UsageError("the kernel is not compiled on every worker; choose --backend minisat")
     route: Iterable[Found]
     if kernel is None:
         route = BlockingListing(space).found(cubes if isinstance(cubes, BlockingCubes) else None)
@@ -92,8 +95,14 @@ def split(problem: Problem, options: Options, whole: Subproblem, count: int) -> 
         else:
             return [whole]
         if race.kernel_count < max(race.sat_count, 1):
-            kernel = None
-    listing = kernel or BlockingListing(space)
+            with suppress(TooLarge):  # the kernel has room, even if the SAT route has none
+                return _parts(whole, BlockingListing(space), count)
+    return _parts(whole, kernel or BlockingListing(space), count)
+
+
+def _parts(
+    whole: Subproblem, listing: OrderlyListing | BlockingListing, count: int
+) -> list[Subproblem]:
     return [replace(whole, cubes=cubes) for cubes in listing.cubes(count)]
 
 

@@ -55,7 +55,8 @@ class Orderly(Search):
         positions[order] = np.arange(len(order))
         self.position_of = positions
         self.whole_steps = PARTIAL_STEPS
-        self.bits = np.log2(np.arange(cells.size.max(initial=1) + 1).clip(1))
+        # Rounded, since all workers must cut the same cubes, and processors differ in the last bit.
+        self.bits = np.log2(np.arange(cells.size.max(initial=1) + 1).clip(1)).round(3)
         self.cube_depth = NONE
         self.take_cubes(inf, 0, 1)
 
