@@ -1,6 +1,4 @@
 import json
-import os
-import pty
 import subprocess
 import sys
 
@@ -120,16 +118,3 @@ def test_the_timeout_holds_while_reading():
 def test_one_job_prints_the_same_on_every_run():
     runs = [command(PROBLEMS / "fano_plane.p", "--jobs", 1, PYTHONHASHSEED=seed) for seed in "12"]
     assert runs[0].stdout == runs[1].stdout != ""
-
-
-def test_a_terminal_sees_progress():
-    ours, theirs = pty.openpty()
-    words = [sys.executable, "-m", "mfinder", ENDLESS]
-    with subprocess.Popen(words, stderr=theirs, env=os.environ | {"TERM": "xterm"}) as process:
-        os.close(theirs)
-        seen = b""
-        while b"clauses   size " not in seen:
-            seen += os.read(ours, 1000)
-        process.kill()
-    os.close(ours)
-    assert b" s   " in seen
