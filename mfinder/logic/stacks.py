@@ -63,13 +63,11 @@ def _all_hold(problem: Problem, stack: Stack) -> bool:
     """False also where the problem does not suit this way of evaluating."""
     if problem.structure.integers or not stack.rows.keys().isdisjoint(problem.structure.tables):
         return False
-    require_model(
-        problem.rewritten([]), stack.base
-    )  # for the given tables, which all of them share
+    # All of them share the given tables, so one check of those is enough.
+    require_model(problem.rewritten([]), stack.base)
     for name, cells in problem.structure.cells.items():
-        addresses = np.array(list(cells), int) @ np.array(
-            strides(stack.base.tables[name].shape), int
-        )
+        steps = np.array(strides(stack.base.tables[name].shape), int)
+        addresses = np.array(list(cells), int) @ steps
         if name not in stack.rows or (stack.rows[name][:, addresses] != [*cells.values()]).any():
             return False
     return all(_holds_in_all(closure(formula), stack) for formula in problem.formulas)

@@ -15,8 +15,8 @@ from mfinder.logic.errors import TooLarge
 from mfinder.symmetry.detection.subdomains import DomainPermutation
 from mfinder.symmetry.schemes.ledger import Ledger
 
-_MOST_MOVES = 50_000
-_MOST_MOVED = 5000  # the check recurses once for each
+_MOST_ENTRIES = 1_000_000  # of the moves, which have one for each class
+_MOST_MOVED = 5000  # elements; the check for a least table recurses once for each
 
 
 class Group:
@@ -70,7 +70,7 @@ class Group:
                 if product.tobytes() not in seen:
                     seen.add(product.tobytes())
                     moves.append(product)
-            if len(moves) * len(self.classes) > _MOST_MOVES * 20:
+            if len(moves) * len(self.classes) > _MOST_ENTRIES:
                 raise TooLarge("the given data has too many symmetries for the kernel")
         return np.array(moves)
 
