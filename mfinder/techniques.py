@@ -296,7 +296,7 @@ _TABLE = (
         "search/preparation.py",
         has_switch=False,
         thresholds={
-            "literals": Threshold(1500, 0, "literals from which a text is long"),
+            "literals": Threshold(500, 0, "literals from which a text is long"),
             "per_literal": Threshold(1000, 0, "work that they wait for each further literal"),
         },
     ),

@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 import mfinder
 from mfinder.formats.smtlib.model_writer import write_model
+from mfinder.formats.source import Source
 from mfinder.formats.text import write_text
+from mfinder.formats.tptp.model_reader import read_interpretation
 from mfinder.formats.tptp.model_writer import write_interpretation
 from mfinder.logic import extents, tables
 from mfinder.logic.evaluation import Evaluator
@@ -97,6 +99,17 @@ def test_a_model_with_forty_arguments_is_written_and_read_back():
         assert mfinder.check(problem, written) is None
     assert mfinder.check(problem, model) is None
     assert "_, " * 39 in "".join(write_text(model))
+
+
+@pytest.mark.parametrize("cells", [[0, 1, 0, 0], [1, 1, 0, 1]])
+def test_a_predicate_is_read_back_whichever_its_default(cells):
+    problem = fof(f"?[{XS}]: q({XS})")
+    sizes = dict.fromkeys(problem.signature.sorts, 2)
+    table = widened(DenseTable.of([2, 2], cells), [3, 20], [2] * 39)
+    model = mfinder.Model(problem.signature, Interpretation(sizes, {"q": table}))
+    source = Source.of("\n".join(write_interpretation(model, "wide")))
+    found = read_interpretation(source, problem.signature).interpretation.tables["q"]
+    assert found.places == (3, 20) and found.core.dense().values.tolist() == cells
 
 
 def test_reads_in_json():

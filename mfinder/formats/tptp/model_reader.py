@@ -33,6 +33,7 @@ from mfinder.logic.syntax import (
     Equal,
     Forall,
     Formula,
+    Iff,
     Not,
     Or,
     Symbol,
@@ -142,7 +143,10 @@ class _Builder:
         self._defaults: dict[Symbol, int] = {}
         self._reads = _places_read(parts)
         for part in parts:
-            self._note_mapping(part)
+            if isinstance(part, Iff):
+                self._note_cases(*part.args)
+            else:
+                self._note_mapping(part)
 
     def names(self) -> dict[Sort, list[str]]:
         return {
@@ -216,6 +220,21 @@ class _Builder:
             known = [index for index in row if index is not None]
             if len(known) == len(row):
                 self._entries[cell.head].setdefault(tuple(known[:-1]), known[-1])
+
+    def _note_cases(self, literal: Formula, cases: Formula) -> None:
+        """p(X, Y) <=> ((X = a & Y = b) | ...), or the same for ~p(X, Y)."""
+        holds = not isinstance(literal, Not)
+        atom = literal if holds else literal.args[0]
+        if not isinstance(atom, Apply) or atom.head not in self._reads:
+            return
+        self._defaults.setdefault(atom.head, int(not holds))
+        for case in operands(cases, Or):
+            tests = (test.args for test in operands(case, And) if isinstance(test, Equal | Iff))
+            fixed = {variable: self._element(element, {}) for variable, element in tests}
+            row = [fixed.get(atom.args[place]) for place in self._reads[atom.head]]
+            known = [index for index in row if index is not None]
+            if len(known) == len(row):
+                self._entries[atom.head].setdefault(tuple(known), int(holds))
 
     def _element(self, term: Term, assignment: dict[Variable, int]) -> int | None:
         while isinstance(term, Apply) and term.head in self._promotions:

@@ -1,6 +1,7 @@
 """Write a model as a TPTP interpretation: a formula that fixes the domains and every cell."""
 
 from collections.abc import Iterator
+from operator import getitem
 
 from mfinder.formats.tptp.writer import Printer, quote
 from mfinder.logic.arithmetic import Numeral
@@ -13,6 +14,7 @@ from mfinder.logic.syntax import (
     And,
     Element,
     Formula,
+    Iff,
     Not,
     Or,
     Term,
@@ -80,6 +82,15 @@ def _mappings(denotation: Denotation) -> Iterator[Formula]:
     sparse = denotation.listing
     places = range(len(symbol.args)) if denotation.reads is None else denotation.reads
     variables = [Variable(f"X{place}", sort) for place, sort in enumerate(symbol.args, 1)]
+    if denotation.reads and sparse.entries and symbol.is_predicate:
+        # One equivalence, so that the arguments that make no difference are written only once.
+        tests = [
+            [equal(variables[p], value(symbol.args[p], i)) for i in range(table.shape[p])]
+            for p in places
+        ]
+        cases = (And(*map(getitem, tests, cell)) for cell in sorted(sparse.entries))
+        yield Iff(mapping(symbol(*variables), 1 - sparse.default), Or(*cases))
+        return
     exceptions = []
     for cell, index in sorted(sparse.entries.items()):
         fixed = {variables[p]: value(symbol.args[p], i) for p, i in zip(places, cell, strict=True)}
