@@ -124,7 +124,16 @@ class Printer:
         return symbol.name in self._signature.literals and not is_arithmetic
 
     def formula(self, formula: Formula) -> str:
-        return render(closure(formula), self._pieces)
+        equations: dict[Term, list[Term | str]] = {}  # a large table repeats a few of them
+
+        def pieces(term: Term) -> list[Term | str]:
+            if term not in equations:
+                if not isinstance(term, Equal) or any(side.args for side in term.args):
+                    return self._pieces(term)
+                equations[term] = [render(term, self._pieces)]
+            return equations[term]
+
+        return render(closure(formula), pieces)
 
     def _type(self, symbol: Symbol) -> str:
         domain = " * ".join(map(self.sort, symbol.args))
