@@ -128,7 +128,8 @@ class Printer:
 
         def pieces(term: Term) -> list[Term | str]:
             if term not in equations:
-                if not isinstance(term, Equal) or any(side.args for side in term.args):
+                is_flat = isinstance(term, Equal) and not any(side.args for side in term.args)
+                if not is_flat:
                     return self._pieces(term)
                 equations[term] = [render(term, self._pieces)]
             return equations[term]
