@@ -61,7 +61,7 @@ def extension_model(clauses: Problem, is_wanted: Callable[[int], bool]) -> Slice
         extensions, size = Extensions(laws, base, fibre), _size(base) * fibre.module.size
         yield Slice(100)
         if size <= _LARGEST_PRODUCT_BASE:
-            offer(rank + 1, extensions.model(np.zeros(extensions.unknowns, dtype=np.int64)))
+            offer(rank, extensions.model(np.zeros(extensions.unknowns, dtype=np.int64)))
         is_affordable = extensions.equations * extensions.unknowns <= _MOST_ENTRIES
         if not is_affordable or not is_wanted(size) or not is_checkable(clauses, size):
             continue

@@ -59,7 +59,7 @@ def guess(
     if not options.uses("automorphisms"):
         return (yield from formed)
     # On equations, the forms succeed far more often.
-    return (yield from either(formed, symmetric, 9 if is_equational(step.problem) else 1))
+    return (yield from either(formed, symmetric, 14 if is_equational(step.problem) else 1))
 
 
 def _of_a_form(problem: Problem, step: Step, wanted: WantedSizes) -> Sliced[Found | None]:
@@ -68,9 +68,14 @@ def _of_a_form(problem: Problem, step: Step, wanted: WantedSizes) -> Sliced[Foun
         return None
     search = _affine(clauses, wanted)
     if is_equational(clauses):
-        search = either(search, extension_model(clauses, wanted.has_for_every_sort), ratio=1)
-        # These two mostly succeed at once or not at all.
-        search = either(search, _piecewise(clauses, wanted), 1 / 15, _QUICK_FORMS_HEAD_START)
+        extended = extension_model(clauses, wanted.has_for_every_sort)
+        piecewise = _piecewise(clauses, wanted)
+        if sum(len(symbol.args) > 1 for symbol in clauses.signature.symbols) > 1:
+            # Several operations have too many coefficients to choose, but elimination still works.
+            search = either(extended, either(search, piecewise, ratio=1), ratio=6)
+        else:
+            quick = either(search, extended, ratio=1)  # these mostly succeed at once or not at all
+            search = either(quick, piecewise, 1 / 15, _QUICK_FORMS_HEAD_START)
     found = yield from search
     return found and replace(found, interpretation=step.undo(found.interpretation))
 
