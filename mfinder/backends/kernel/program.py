@@ -80,6 +80,8 @@ class Program:
         ordered = sorted(clauses.formulas, key=lambda clause: instance_count(clause, cells.sizes))
         self.clauses = list(map(self._clause, ordered))
         self.instances = sum(clause.instances for clause in self.clauses)
+        self.steps = sum(c.instances * self._code[c.start - 1] for c in self.clauses)
+        """What it costs to evaluate every instance once."""
         words = (c.instances * (2 + len(c.sizes) + c.look_ups) for c in self.clauses)
         if sum(words) > _MOST_WORDS:
             raise TooLarge("the clauses have too many instances for the kernel")

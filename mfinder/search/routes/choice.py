@@ -54,7 +54,9 @@ def _route(prepared: Prepared, options: Options, worker: int) -> Route:
         inferred, clauses = prepared.inferred_sizes(sizes), prepared.unnamed
         unflattened = sum(prod(inferred[v.sort] for v in each.free) for each in clauses.formulas)
         flattening_is_cheap = sat.flat_instances(sizes) < _FLATTENING * unflattened
-        if flattening_is_cheap or unflattened > _FEW_INSTANCES:
+        # The choices among relations are many, and it takes learning to make them.
+        has_relations = any(len(s.args) > 1 and s.is_predicate for s in clauses.unknowns)
+        if flattening_is_cheap or has_relations or unflattened > _FEW_INSTANCES:
             return Outlook.POOR
         is_large = max(sizes.values(), default=0) >= THRESHOLDS["kernel.large_size"]
         return Outlook.GOOD if is_large and not clauses.given else Outlook.FAIR

@@ -30,9 +30,10 @@ from mfinder.search.slices import Slice, Sliced, in_turns
 from mfinder.symmetry.schemes.ledger import Ledger
 from mfinder.techniques import THRESHOLDS
 
-STEPS_PER_WORK = 200
+STEPS_PER_WORK = 160
 SLICE_STEPS = 2_000_000
-_WORK_PER_INSTRUCTION = 1
+_WORK_PER_LITERAL = 15
+_GROUNDING_COST = 2  # times that of evaluating each instance
 _FIRST_CONFLICTS = 200
 
 
@@ -72,40 +73,45 @@ def _search(
     clauses: Problem, sizes: Sizes, ledger: Ledger | None, options: Options
 ) -> Sliced[Interpretation | None]:
     split = with_wide_clauses_split(clauses, sizes, options)
+    yield Slice(500 + _WORK_PER_LITERAL * sum(len(clause.args) for clause in split.formulas))
     cells = Cells(split, sizes)
     program = Program(split, cells)
     group, compiled = Group(cells, ledger), kernel.compiled()
-    yield Slice(500 + _WORK_PER_INSTRUCTION * len(program.code), program.instances)
+    # Making the instances cannot be cut into slices, so it is paid for in advance.
+    grounding = Slice(program.steps * _GROUNDING_COST / STEPS_PER_WORK, program.instances)
     start = partial(compiled.Search, cells, program, group)
     # Where the first search stalls, one of another kind joins in. A small domain can be searched
     # whole if no two tables are isomorphic. A large one is better sampled.
     if ledger and max(sizes.values(), default=0) < THRESHOLDS["kernel.large_size"]:
         order = cell_order(cells, group, joined([np.arange(cells.count)]))
-        second = _steadily(partial(compiled.Orderly, cells, program, group, order, False))
+        second = _steadily(
+            partial(compiled.Orderly, cells, program, group, order, False), grounding
+        )
     else:
-        second = _restarting(start)
-    values = yield from in_turns(_steadily(start), second, THRESHOLDS["kernel.stalled"])
+        second = _restarting(start, grounding)
+    head_start = THRESHOLDS["kernel.stalled"] + grounding.work
+    values = yield from in_turns(_steadily(start, grounding), second, head_start)
     if values is None:
         return None
     return Interpretation(sizes, cells.tables(values, clauses.unknowns))
 
 
-def _steadily(start: Callable[[], Any]) -> Sliced[Ints | None]:
+def _steadily(start: Callable[[], Any], grounding: Slice) -> Sliced[Ints | None]:
     """The cells' values in a model, or None if there is no model."""
+    yield grounding
     search = start()
-    yield Slice(search.steps() / STEPS_PER_WORK)
     answer = yield from _run(search, inf)
     return search.values() if answer else None
 
 
-def _restarting(start: Callable[[], Any]) -> Sliced[Ints | None]:
+def _restarting(start: Callable[[], Any], grounding: Slice) -> Sliced[Ints | None]:
     """The same, in short runs with the values in random order.
 
     One bad early choice, such as a subgroup of order 3 in a group of order 32, can take the steady
     search for ever to refute.
     """
+    yield grounding
     search = start()
-    yield Slice(search.steps() / STEPS_PER_WORK)
     for seed in count(1):
         search.restart(seed)
         answer = yield from _run(search, conflicts=_FIRST_CONFLICTS * 1.1**seed)

@@ -17,6 +17,8 @@ from mfinder.techniques import THRESHOLDS
 
 _EVEN_WORK = 100_000  # shared equally, in case the other route needs next to nothing
 
+_KERNELS_LEAD, _SAT_LEAD = 3, 15  # the most work for each unit of the other route's
+
 _Verdict = Interpretation | Refutation | TooLarge
 
 
@@ -43,6 +45,8 @@ class Rivals:
         self._outlook = outlook
         self._last_winner: str | None = None
         """Of an attempt in which both had a turn."""
+        self._kernel_losses = 0
+        """In a row. Each halves its share."""
 
     def attempt(self, sizes: Sizes) -> Attempt:
         outlook = self._outlook(sizes)
@@ -52,10 +56,15 @@ class Rivals:
         ending = yield from at_most(self._head_start, attempts[leader])
         if ending is None:
             race = attempts[leader], attempts[follower]
-            ratio = 3 if leader == "kernel" else 10 if outlook is Outlook.POOR else 1
-            ending = yield from at_most(_EVEN_WORK, in_turns(*race, 0))
+            halvings = 2**self._kernel_losses
+            if leader == "kernel":
+                ratio = _KERNELS_LEAD
+            else:
+                ratio = _SAT_LEAD if outlook is Outlook.POOR else min(halvings, _SAT_LEAD)
+            ending = yield from at_most(_EVEN_WORK / halvings, in_turns(*race, 0))
             ending = ending or (yield from in_turns(*race, 0, ratio))
             self._last_winner = ending[0]
+            self._kernel_losses = 0 if ending[0] == "kernel" else self._kernel_losses + 1
         name, verdict = ending
         if not isinstance(verdict, TooLarge):
             return verdict
