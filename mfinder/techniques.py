@@ -270,7 +270,7 @@ _TABLE = (
     Technique(
         "bold",
         "also searches with all constants different, growing many sorts at once",
-        "search/strategy.py",
+        "search/portfolio.py",
         thresholds={"head_start": Threshold(700_000, 0, "work that the careful climb gets first")},
     ),
     Technique(

@@ -28,7 +28,7 @@ from rich.table import Table
 
 PEERS = {
     "vampire": "vampire -sa fmb -sas cadical -bce on -t 0 {}",
-    "mace4": "mace4 -t -1 -f {}",
+    "mace4": "mace4 -t -1 -m 1 -f {}",
     "cvc5": "cvc5 --finite-model-find {}",
 }
 SAT = ("Satisfiable", "CounterSatisfiable", "sat")
@@ -102,6 +102,8 @@ def run_peer(row: Row, corpus: Path, timeout: float, peer: str, recorded: bool) 
     output, seconds, megabytes = execute(command, timeout, corpus)
     answer = re.search(r"SZS status (\w+)|^(sat|unsat)$", output, re.MULTILINE)
     status = (answer[1] or answer[2]) if answer else "Timeout"
+    if not answer and "interpretation(" in output:  # Mace4, on a file in its own language
+        status = "Satisfiable"
     return Run(row["path"], peer, status, seconds, megabytes)
 
 

@@ -32,7 +32,7 @@ def test_the_memory_limit_holds():
     def hog(*_):
         return [bytes([n % 256]) * (1 << 20) for n in range(2000)], time.sleep(60)
 
-    with patch.object(strategy, "_climbs", hog):
+    with patch.object(strategy, "portfolio", hog):
         assert mfinder.solve(mfinder.load(ENDLESS), memory=500).status == "MemoryOut"
 
 
@@ -56,7 +56,7 @@ def test_a_job_that_overruns_its_processor_time_is_ended():
 
 
 def test_a_crash_is_a_fault():
-    with patch.object(strategy, "_climbs", lambda *_: os._exit(7)):
+    with patch.object(strategy, "portfolio", lambda *_: os._exit(7)):
         result = mfinder.solve(mfinder.load(ENDLESS))
     assert (result.status, result.outcome) == ("Error", "error")
 
@@ -74,7 +74,7 @@ def test_a_quantifier_free_problem_keeps_its_model_when_shrinking_runs_out_of_ti
         time.sleep(60)
         yield
 
-    with patch.object(strategy, "_climbs", endless), patch.dict(THRESHOLDS, {"decide.tiny": 0}):
+    with patch.object(strategy, "portfolio", endless), patch.dict(THRESHOLDS, {"decide.tiny": 0}):
         result = mfinder.solve(fof("f(a) != f(b)"), timeout=3, jobs=1)
     assert (result.outcome, result.minimal) == ("model", False)
 
