@@ -22,8 +22,7 @@ from mfinder.logic.tables import Cell, ProjectedTable, SparseTable, Table, is_hu
 Value = str | bool
 """An element's name, or a truth value."""
 
-_MOST_CELLS = 3_000_000
-_MOST_ENTRIES = 20_000
+_MOST_VALUES = 20_000_000  # in a model that is written in full
 
 
 class Model(Mapping[str, "Denotation"]):
@@ -55,9 +54,8 @@ class Model(Mapping[str, "Denotation"]):
 
     @cached_property
     def is_bulky(self) -> bool:
-        """Whether its tables, the huge ones aside, are together too long to write in full."""
-        shapes = (table.shape for table in self.interpretation.tables.values())
-        return sum(prod(shape) for shape in shapes if not is_huge(shape)) > _MOST_CELLS
+        """Whether its tables are together too long to write in full."""
+        return sum(map(_written_length, self.interpretation.tables.values())) > _MOST_VALUES
 
     def domain(self, sort: Sort) -> Sequence[Value]:
         if sort is BOOL:
@@ -167,13 +165,10 @@ class Denotation:
 
     @cached_property
     def _projection(self) -> ProjectedTable | None:
-        """The table, if it is projected and would be too long to write otherwise."""
-        table = self.table
-        if not isinstance(table, ProjectedTable) or INT in self.symbol.args:
+        """The table, if it is projected and the model would be too long to write otherwise."""
+        if not isinstance(self.table, ProjectedTable) or INT in self.symbol.args:
             return None
-        if not is_huge(table.shape):
-            return table if self.model.is_bulky else None
-        return table if len(table.core.sparse().entries) * table.copies > _MOST_ENTRIES else None
+        return self.table if self.model.is_bulky else None
 
     @property
     def outside(self) -> Value | None:
@@ -212,6 +207,17 @@ class Denotation:
 
     def __repr__(self) -> str:
         return f"<Denotation of {self.symbol}>"
+
+
+def _written_length(table: Table) -> int:
+    """How many values it takes to write: one for each cell, or a row for each entry if huge."""
+    if not is_huge(table.shape):
+        return prod(table.shape)
+    if isinstance(table, ProjectedTable):
+        entries = len(table.core.sparse().entries) * table.copies
+    else:
+        entries = len(table.sparse().entries)
+    return entries * (len(table.shape) + 1)
 
 
 def _element_names(

@@ -122,3 +122,12 @@ def test_reads_in_json():
         model["predicates"]["p"]["reads"] = wrong
         with pytest.raises(mfinder.InputError, match="must list places"):
             mfinder.check(problem, model)
+
+
+@pytest.mark.parametrize("size, reads", [(120, None), (400, (0,))])
+def test_only_a_model_too_long_to_write_leaves_arguments_out(size, reads):
+    problem = fof("?[X, Y, Z]: q(X, Y, Z)")
+    sizes = dict.fromkeys(problem.signature.sorts, size)
+    table = widened(DenseTable.of([size], [x % 3 == 0 for x in range(size)]), [0], [size] * 3)
+    model = mfinder.Model(problem.signature, Interpretation(sizes, {"q": table}))
+    assert model["q"].reads == reads
