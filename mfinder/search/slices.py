@@ -45,6 +45,16 @@ def at_most(budget: float, task: Sliced[T]) -> Sliced[T | None]:
     return None
 
 
+def scaled(factor: float, task: Sliced[T]) -> Sliced[T]:
+    """The same task, for which the usual estimates of work are off by a known factor."""
+    try:
+        while True:
+            done = next(task)
+            yield done._replace(work=done.work * factor)
+    except StopIteration as finished:
+        return finished.value  # type: ignore[no-any-return]
+
+
 def in_turns(
     first: Sliced[T], second: Sliced[U], head_start: float, ratio: float = 1
 ) -> Sliced[T | U]:

@@ -31,10 +31,11 @@ from mfinder.passes.step import Step, unchanged
 from mfinder.request.options import Options
 from mfinder.search.preparation import prepare
 from mfinder.search.routes.sat import SatRoute
-from mfinder.search.slices import Slice, Sliced
+from mfinder.search.slices import Slice, Sliced, scaled
 
 _MOST_INSTANCES = 50_000_000  # before splitting
 _WORK_PER_CLAUSE = 200
+_ENGINE_WORK = 0.6  # of the usual estimate, since these ground problems are small
 
 _Form = dict[Variable | None, Term]
 """A term's number: the coefficient of each variable, and under None the constant term."""
@@ -146,5 +147,5 @@ class PiecewiseSearch:
         sizes = dict.fromkeys(self._sorts, base)
         if self._route.flat_instances(sizes) > _MOST_INSTANCES:
             raise TooLarge("the coefficients' clauses have too many instances")
-        verdict = yield from self._route.attempt(sizes)
+        verdict = yield from scaled(_ENGINE_WORK, self._route.attempt(sizes))
         return self._step.undo(verdict) if isinstance(verdict, Interpretation) else None
