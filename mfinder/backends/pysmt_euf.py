@@ -1,9 +1,13 @@
 """Any solver that pysmt finds."""
 
 import io
+import os
 from collections.abc import Iterable
 from itertools import product
 from typing import Any
+
+# Where Cython is installed, pysmt compiles its parser on import. Workers would do so all at once.
+os.environ.setdefault("PYSMT_CYTHON", "false")
 
 from pysmt.environment import Environment
 from pysmt.logics import QF_UF
