@@ -9,7 +9,8 @@ import sys
 
 import pytest
 
-from mfinder.formats import parsing, source
+from mfinder.formats import source
+from mfinder.formats.parsing.grammar import MOST_DEPTH
 
 TPTP = "% café\nfof(a, axiom, 'é'(c) & ~ 'è'(c)).\nfof(b, axiom, c != d).\n"
 STRUCTURE = '{"sorts": {"$i": ["né", "nè"]},\n "functions": {"c": {"table": 1}}}\n'
@@ -158,7 +159,7 @@ def test_nesting(mfinder, file, name):
     assert mfinder(file(nested(12_000)[name], name), "--jobs", "1", "--timeout", "0").code == 0
     ran = capped(file(nested(1_000_000)[name], name))
     assert ran.returncode == 2
-    assert f"nested more than {parsing.MOST_DEPTH:,} deep" in ran.stderr
+    assert f"nested more than {MOST_DEPTH:,} deep" in ran.stderr
 
 
 def test_files_that_are_too_large(tmp_path):
