@@ -51,17 +51,18 @@ def main() -> None:
 
 
 def row(*cells: object) -> None:
-    texts = (f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells)
+    texts = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells)
     print("|", " | ".join(texts), "|", flush=True)
 
 
-def shell(line: str, limit: float = SECONDS) -> tuple[str, float, float]:
+def shell(line: str, limit: float) -> tuple[str, float, float]:
     return execute(["sh", "-c", line], limit, Path())
 
 
 @main.command()
 @only_option
-def enumeration(only: str) -> None:
+@click.option("--seconds", "limit", default=SECONDS, show_default=True, help="For Mace4.")
+def enumeration(only: str, limit: int) -> None:
     """Count algebras up to isomorphism. If Mace4 is on PATH, time it with its faster isofilter."""
     ratios = []
     row("models", "count", "seconds", "peak MB", "Mace4")
@@ -73,15 +74,17 @@ def enumeration(only: str) -> None:
             raise click.ClickException(f"found {count} of the {expected} for {name}")
         piped = f"mace4 -n {size} -m -1 -f {shlex.quote(str(file))} | interpformat standard"
         runs = [
-            shell(f"{piped} | {tool}") for tool in ("isofilter", "isofilter2") if shutil.which(tool)
+            shell(f"{piped} | {tool}", limit)
+            for tool in ("isofilter", "isofilter2")
+            if shutil.which(tool)
         ]
         theirs = min(
-            (t for text, t, _ in runs if f"kept={expected}," in text), default=float(SECONDS)
+            (t for text, t, _ in runs if f"kept={expected}," in text), default=float(limit)
         )
         peer: float | str = "-"
         if runs:
             ratios.append(seconds / theirs)
-            peer = theirs if theirs < SECONDS else f"over {SECONDS}"
+            peer = theirs if theirs < limit else f"over {limit}"
         row(f"{name} {size}", count, seconds, round(megabytes), peer)
     if ratios:
         print(f"Our time over Mace4's, geometric mean: {geometric_mean(ratios):.2f}")
