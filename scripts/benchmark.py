@@ -28,7 +28,7 @@ from rich.table import Table
 
 PEERS = {
     "vampire": "vampire -sa fmb -sas cadical -bce on -t 0 {}",
-    "mace4": "mace4 -t -1 -m 1 -f {}",
+    "mace4": "mace4 -c -t -1 -m 1 -f {}",
     "cvc5": "cvc5 --finite-model-find {}",
 }
 SAT = ("Satisfiable", "CounterSatisfiable", "sat")
