@@ -28,7 +28,7 @@ LARGER_ALGEBRAS = (
 EXPANSIONS = (
     *(("pigeons 100 99", False), ("pigeons-function 100 99", False)),
     *(("ramsey 3 5 13", True), ("ramsey 3 5 14", False)),
-    *(("graceful 3", False), ("graceful 6", True), ("queens 100", True)),
+    *(("graceful 3", False), ("graceful 6", True), ("queens 200", True)),
     *(("colouring queen6_6.col 7", True), ("colouring queen6_6.col 6", False)),
     *(("colouring anna.col 11", True), ("colouring anna.col 10", False)),
     *(("crew 20 8 23", False), ("schur 44 4", True), ("all-interval 14", True)),
